@@ -1,0 +1,117 @@
+"""Checks on an instance's data, with errors that name the field and the site."""
+
+from collections import Counter
+from collections.abc import Iterable
+from numbers import Number
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .text import count
+
+Array = NDArray[np.float64]
+
+LARGEST = 1e15  # beyond this a float no longer holds every whole number
+
+
+class InputError(ValueError):
+    """The data or a setting is wrong. The message names the place and the cause."""
+
+
+class Axis(NamedTuple):
+    """The places of one kind, along which a list or a table runs."""
+
+    kind: str
+    names: tuple[str, ...]
+
+
+def length(field: str, values: Any, kind: str) -> int:
+    """How many places of this kind a list describes."""
+    if not _is_list(values):
+        raise InputError(f"{field} must be a list with one entry for each {kind}, not {values!r:.40}.")
+    if len(values) == 0:
+        raise InputError(f"{field} is empty: there must be at least one {kind}.")
+    return len(values)
+
+
+def checked_names(kind: str, names: Iterable[str] | None, size: int) -> Axis:
+    """The given names as distinct strings, or default ones."""
+    if names is None:
+        return Axis(kind, tuple(f"{kind[0].upper()}{index}" for index in range(size)))
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f"{kind}_names must be a list of names, not {names!r:.40}.")
+    texts = tuple("" if name is None else str(name) for name in names)
+    if len(texts) != size:
+        raise InputError(f"{kind}_names has {count(len(texts), 'name')} for {count(size, kind)}.")
+    for name, times in Counter(texts).items():
+        if not name.strip():
+            raise InputError(f"{kind}_names: the name at index {texts.index(name)} is empty.")
+        if times > 1:
+            raise InputError(f"{kind}_names: {name!r} is used {times} times; each needs its own name.")
+    return Axis(kind, texts)
+
+
+def checked_numbers(field: str, values: Any, *axes: Axis, infinite: bool = False) -> Array:
+    """A read-only array of non-negative numbers that runs along `axes`."""
+    array = _array(field, values, axes, none=np.inf if infinite else np.nan)
+    faults = [
+        (np.isnan(array), "it must be a number" + (" (math.inf is allowed)" if infinite else "")),
+        (array < 0, "it cannot be negative"),
+        (np.isinf(array) & (not infinite), "it must be finite"),
+        (np.isfinite(array) & (array > LARGEST), f"the limit is {LARGEST:g}, so use a larger unit"),
+    ]
+    for wrong, rule in faults:
+        if wrong.any():
+            at = tuple(np.argwhere(wrong)[0])
+            raise InputError(f"{_place(field, axes, at)} is {array[at]:g}: {rule}.")
+    return array
+
+
+def checked_coordinates(values: Any, places: Axis, geographic: bool) -> Array | None:
+    """A read-only array of (x, y) or (longitude, latitude) pairs, if any were given."""
+    if values is None:
+        return None
+    field = f"{places.kind}_xy"
+    axes = places, Axis("coordinate", ("longitude", "latitude") if geographic else ("x", "y"))
+    array = _array(field, values, axes, none=np.nan)
+    limits = np.array([360, 90] if geographic else [LARGEST, LARGEST])
+    for at in np.argwhere(~(np.abs(array) <= limits)):
+        place = _place(field, axes, tuple(at))
+        raise InputError(f"{place} is {array[tuple(at)]:g}: it must be a number within ±{limits[at[1]]:g}.")
+    return array
+
+
+def _array(field: str, values: Any, axes: tuple[Axis, ...], none: float) -> Array:
+    def convert(value: Any, at: tuple[int, ...]) -> Any:
+        if len(at) == len(axes):
+            if value is None:
+                return none
+            if isinstance(value, Number) and not isinstance(value, bool | complex):
+                return value if type(value) is not int or abs(value) < 1e300 else 1e300
+            raise InputError(f"{_place(field, axes, at)} is {value!r:.40}: it must be a number.")
+        kind, names = axes[len(at)]
+        if length(_place(field, axes, at), value, kind) != len(names):
+            raise InputError(
+                f"{_place(field, axes, at)} has length {len(value)} but needs {len(names)}, "
+                f"one entry for each {kind}."
+            )
+        return [convert(item, (*at, index)) for index, item in enumerate(value)]
+
+    if hasattr(values, "__array__"):
+        values = np.asarray(values)
+    shape = tuple(len(axis.names) for axis in axes)
+    ready = isinstance(values, np.ndarray) and values.shape == shape and values.dtype.kind in "iuf"
+    array = np.array(values if ready else convert(values, ()), dtype=float) + 0.0  # −0 becomes 0
+    array.flags.writeable = False
+    return array
+
+
+def _is_list(values: Any) -> bool:
+    unordered = isinstance(values, str | bytes | dict | set | frozenset)
+    return hasattr(values, "__len__") and not unordered and getattr(values, "ndim", 1) > 0
+
+
+def _place(field: str, axes: tuple[Axis, ...], at: tuple[int, ...]) -> str:
+    places = [f"{axis.kind} {axis.names[index]!r}" for axis, index in zip(axes, at, strict=False)]
+    return f"{field} for {' and '.join(places)}" if places else field

@@ -1,0 +1,111 @@
+"""What a search returns: a plan, and how much is proved about it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from .checks import Array
+from .instance import Instance, Site
+from .text import count, listing, number
+
+if TYPE_CHECKING:
+    import networkx
+
+Status = Literal["optimal", "infeasible", "stopped"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan:
+    """Open sites, by index, and flows shaped like the two cost arrays. No plan costs `math.inf`."""
+
+    instance: Instance
+    cost: float
+    open_plants: tuple[int, ...]
+    open_warehouses: tuple[int, ...]
+    inbound: Array
+    outbound: Array
+
+    @property
+    def open_sites(self) -> tuple[Site, ...]:
+        """The open plants, then the open warehouses."""
+        plants, warehouses = self.instance.plants, self.instance.warehouses
+        return (*(plants[i] for i in self.open_plants), *(warehouses[j] for j in self.open_warehouses))
+
+    @property
+    def breakdown(self) -> dict[str, float]:
+        """The four parts of the cost."""
+        instance = self.instance
+        return {
+            "plant fixed costs": float(instance.plant_cost[list(self.open_plants)].sum()),
+            "warehouse fixed costs": float(instance.warehouse_cost[list(self.open_warehouses)].sum()),
+            "inbound freight": _freight(self.inbound, instance.inbound_cost),
+            "outbound freight": _freight(self.outbound, instance.outbound_cost),
+        }
+
+    def to_networkx(self) -> networkx.DiGraph:
+        """The instance's graph, with `open` on each site and `flow` on each lane."""
+        from .views.graphs import network_graph
+
+        return network_graph(self.instance, self)
+
+    def __repr__(self) -> str:
+        return f"<Plan: cost {number(self.cost, 3)}, open: {listing(self.open_sites)}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Plan):
+    """The best plan found, with the search's verdict.
+
+    `status` is "optimal", "infeasible" or "stopped", and `message` says why. No plan costs less
+    than `lower_bound`. The search took `nodes` nodes and solved `solves` transportation problems.
+    """
+
+    status: Status
+    message: str
+    lower_bound: float
+    method: str
+    nodes: int
+    solves: int
+    seconds: float
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.status}, cost {number(self.cost, 3)}, {count(self.nodes, 'node')}>"
+
+    def __str__(self) -> str:
+        from .views.report import result_text
+
+        return result_text(self)
+
+    def _repr_html_(self) -> str:
+        from .views.display import result_html
+
+        return result_html(self)
+
+
+def make_plan(instance: Instance, sites: Iterable[Site], inbound: Array, outbound: Array) -> Plan:
+    """Cost these flows, with `sites` open and also every site that the flows use."""
+    used = {"plant": inbound.any(axis=1), "warehouse": outbound.any(axis=1)}
+    for site in sites:
+        used[site.kind][site.index] = True
+    cost = float(instance.plant_cost @ used["plant"] + instance.warehouse_cost @ used["warehouse"])
+    cost += _freight(inbound, instance.inbound_cost) + _freight(outbound, instance.outbound_cost)
+    inbound.flags.writeable = outbound.flags.writeable = False
+    plants, warehouses = (tuple(mask.nonzero()[0].tolist()) for mask in used.values())
+    return Plan(instance, cost, plants, warehouses, inbound, outbound)
+
+
+def no_plan(instance: Instance) -> Plan:
+    """What stands in for the best plan until there is one."""
+    inbound, outbound = np.zeros(instance.inbound_cost.shape), np.zeros(instance.outbound_cost.shape)
+    inbound.flags.writeable = outbound.flags.writeable = False
+    return Plan(instance, math.inf, (), (), inbound, outbound)
+
+
+def _freight(flow: Array, unit_cost: Array) -> float:
+    used = flow > 0  # an unused missing lane would give 0 × ∞
+    return float(flow[used] @ unit_cost[used])
