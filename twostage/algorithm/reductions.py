@@ -1,0 +1,51 @@
+"""Ω, the most that opening a site can save, and the two reductions built on it (§3.2, §3.4)."""
+
+from collections.abc import Iterable, Sequence
+
+from ..instance import Site
+from .node import Node
+from .out_of_kilter import ROUNDING, Watch
+from .transport import Transport
+
+
+def fill(items: Iterable[tuple[float, float]], room: float) -> float:
+    """A continuous knapsack: take (gain per unit, size) items, best first, until the room is used."""
+    total = 0.0
+    for gain, size in sorted(items, reverse=True):
+        taken = min(size, room)
+        if gain > 0 and taken > 0:
+            total += gain * taken
+            room -= taken
+    return total
+
+
+def omega_plant(node: Node, plant: Site, supply: Sequence[float]) -> float:
+    """Ω_iᴾ (§3.2): fill total demand with the warehouses whose supply s_j plant i undercuts most."""
+    savings = [
+        (supply[j.index] - plant.lanes[j.index], j.capacity)  # Δ_ij on up to W_j units
+        for j in node.open_warehouses + node.undecided_warehouses
+        if plant.lanes[j.index] < supply[j.index]
+    ]
+    return fill(savings, node.instance.total_demand)
+
+
+def omega_warehouse(t1: Transport, warehouse: Site, hat: float, watch: Watch | None = None) -> float:
+    """Ω_jᵂ = V₁ − V(K₁ᴵ, K₁ᴶ ∪ ĵ) (§3.2), where ĵ is supplied at `hat`, its cheapest cost from any plant."""
+    saving = t1.value - t1.with_warehouse(warehouse, hat, watch).value
+    return saving if saving > ROUNDING * t1.value else 0.0
+
+
+def omega_lagrangian(prices: Sequence[float], demand: Sequence[float], warehouse: Site, hat: float) -> float:
+    """The footnote's Ω_jᵂ (§3.2): fill ĵ with the customers whose price V_k in T₁ it undercuts most."""
+    gains = [price - hat - cost for price, cost in zip(prices, warehouse.lanes, strict=True)]
+    return fill(zip(gains, demand, strict=True), warehouse.capacity)
+
+
+def must_close(site: Site, omega: float) -> bool:
+    """Reduction I (§3.2): a site that cannot save its fixed cost stays closed."""
+    return omega < site.fixed_cost * (1 - ROUNDING)
+
+
+def must_open(site: Site, omega: float, lb2: float, best: float) -> bool:
+    """Reduction II (§3.4): a site is opened if the bound without its net saving is above Z̄."""
+    return omega > site.fixed_cost and lb2 + (omega - site.fixed_cost) > best * (1 + ROUNDING)

@@ -1,0 +1,126 @@
+"""The two free choices in branch and bound: which site to branch on, and which node to take (§4.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from heapq import heappop, heappush
+from math import inf
+from types import MappingProxyType
+from typing import NamedTuple
+
+from ..checks import InputError
+from ..instance import Site
+from ..text import listing, number
+from .node import Node
+from .transport import Transport
+
+NO_OMEGA: Mapping[Site, float] = MappingProxyType({})
+
+
+class Choice(NamedTuple):
+    """What a branching rule is given. The rule returns one of `undecided`."""
+
+    node: Node
+    bound: float
+    """The node's lower bound."""
+    omega: Mapping[Site, float] = NO_OMEGA
+    """Ω of each undecided site. Empty while T₁ is infeasible, and in the Lagrangian method."""
+    relaxation: Transport | None = None
+    """CP′, if it was solved."""
+
+    @property
+    def undecided(self) -> tuple[Site, ...]:
+        """The sites to choose from: plants first, then warehouses."""
+        return self.node.undecided
+
+    def shipped(self, site: Site) -> float:
+        """How much passes through the site in CP′, or 0 if that was not solved."""
+        deliveries = self.relaxation.deliveries if self.relaxation else []
+        return sum(amount for plant, warehouse, amount in deliveries if site in (plant, warehouse))
+
+
+Branching = Callable[[Choice], Site]
+Selection = Callable[[tuple[Node, ...]], Node]
+
+
+def paper_branching(choice: Choice) -> Site:
+    """§4.1: the largest Ω once T₁ is feasible. Until then a first plant, and then the largest warehouse."""
+    node = choice.node
+    if choice.omega:
+        return max(node.undecided, key=choice.omega.__getitem__)  # plants come first, so they win ties
+    if node.open_plants and node.undecided_warehouses:
+        return max(node.undecided_warehouses, key=lambda warehouse: warehouse.capacity)
+    return max(node.undecided_plants, key=lambda plant: (choice.shipped(plant), -plant.fixed_cost))
+
+
+def paper_reason(choice: Choice, site: Site) -> str:
+    """Why `paper_branching` chose this site."""
+    if choice.omega:
+        return f"its Ω = {number(choice.omega[site])} is the largest"
+    if site.kind == "warehouse":
+        return (
+            f"T₁ is infeasible, and it is the largest undecided warehouse (capacity {number(site.capacity)})"
+        )
+    lack = "T₁ needs another plant" if choice.node.open_plants else "no plant is open yet"
+    if shipped := choice.shipped(site):
+        return f"{lack}, and this one ships the most in CP′ ({number(shipped)})"
+    return f"{lack}, and this one has the least fixed cost ({number(site.fixed_cost)})"
+
+
+def checked_site(rule: Branching, choice: Choice) -> Site:
+    """Ask a student's branching rule, and refuse an answer that is not an undecided site."""
+    site = rule(choice)
+    if isinstance(site, Site) and site in choice.undecided:
+        return site
+    known = isinstance(site, Site) and site in choice.node.instance.sites
+    answer = f"{site}, which is already {choice.node.state(site)}," if known else f"{site!r:.60}"
+    raise InputError(
+        f"The branching rule {rule_name(rule)} returned {answer} at node {choice.node.number}. "
+        f"It must return one of choice.undecided: {listing(choice.undecided)}."
+    )
+
+
+def rule_name(rule: object) -> str:
+    """A function's name, for a sentence."""
+    return getattr(rule, "__name__", type(rule).__name__)
+
+
+class Waiting:
+    """The nodes made but not yet taken, handed out by a node selection rule."""
+
+    def __init__(self, selection: str | Selection) -> None:
+        self._selection = selection
+        self._entries: list[tuple[float, int, Node, object]] = []
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def add(self, node: Node, inherited: object) -> None:
+        """Keep a node, with whatever its method wants to hand down from the parent."""
+        entry = node.bound, -node.number, node, inherited  # of equal bounds, the newest goes first
+        if self._selection == "least_bound":
+            heappush(self._entries, entry)
+        else:
+            self._entries.append(entry)
+
+    def take(self) -> tuple[Node, object]:
+        """Remove the next node."""
+        if self._selection == "least_bound":
+            return heappop(self._entries)[2:]
+        if isinstance(self._selection, str):  # last in, first out
+            return self._entries.pop()[2:]
+        nodes = tuple(entry[2] for entry in self._entries)
+        chosen = self._selection(nodes)
+        for at, node in enumerate(nodes):
+            if node is chosen:
+                return self._entries.pop(at)[2:]
+        raise InputError(
+            f"The selection rule {rule_name(self._selection)} returned {chosen!r:.60}. It must return one "
+            f"of the waiting nodes that it was given (numbers {listing(node.number for node in nodes)})."
+        )
+
+    def least_bound(self) -> float:
+        """The least lower bound of any waiting node."""
+        if not self._entries:
+            return inf
+        return (self._entries[0] if self._selection == "least_bound" else min(self._entries))[0]

@@ -1,0 +1,140 @@
+"""What every method shares: options, the best plan so far, limits, and the final verdict."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from math import inf
+from numbers import Integral, Real
+from time import perf_counter
+from typing import ClassVar
+
+from ..checks import InputError
+from ..instance import Instance, Site
+from ..result import Plan, Result, Status, no_plan
+from ..step import Finished, NewBest, Step
+from ..text import count, number
+from .node import Node, make_node
+from .transport import why_infeasible
+
+GAP = 1e-12  # a plan must be cheaper than Z̄ by this share to count as better
+
+
+def require(ok: bool, option: str, value: object, wanted: str) -> None:
+    """Refuse an option's value."""
+    if not ok:
+        raise InputError(f"{option} must be {wanted}, not {value!r:.60}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The options of every method."""
+
+    time_limit: float | None = None
+    node_limit: int | None = None
+    force: Mapping[Site | str, bool] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        seconds, nodes, force = self.time_limit, self.node_limit, self.force
+        ok = seconds is None or (isinstance(seconds, Real) and seconds >= 0)
+        require(ok, "time_limit", seconds, "a number of seconds, 0 or more")
+        ok = nodes is None or (isinstance(nodes, Integral) and nodes >= 0)
+        require(ok, "node_limit", nodes, "a whole number, 0 or more")
+        ok = isinstance(force, Mapping) and all(state in (True, False) for state in force.values())
+        require(ok, "force", force, "a dictionary from sites to True (open) or False (closed)")
+
+
+class Run(ABC):
+    """One run of one method on one instance."""
+
+    name: ClassVar[str]
+    options_type: ClassVar[type[Options]] = Options
+
+    def __init__(self, instance: Instance, options: Options) -> None:
+        self.instance, self.options = instance, options
+        forced = {instance.site(site): state for site, state in options.force.items()}
+        self.root = make_node(
+            instance, [site for site in forced if forced[site]], [site for site in forced if not forced[site]]
+        )
+        self.best = no_plan(instance)
+        self.cutoff = inf  # a cost or a bound must be below this to beat Z̄
+        self.nodes = self.solves = 0
+        self.stop_reason = ""  # set this, and the run ends after the current step
+        self._impossible = ""
+        self._started = perf_counter()
+
+    @abstractmethod
+    def work(self) -> Iterator[Step]:
+        """The method itself. It ends when the best plan is proved, or after setting `stop_reason`."""
+
+    @abstractmethod
+    def lower_bound(self) -> float:
+        """A bound on every plan not yet ruled out. Ctrl-C can ask for it at any moment."""
+
+    def steps(self) -> Iterator[Step]:
+        """The method's steps until it ends or is stopped, and then `Finished`."""
+        self._started = perf_counter()
+        root, limit = self.root, self.options.time_limit
+        self._impossible = why_infeasible(
+            self.instance,
+            root.open_plants + root.undecided_plants,
+            root.open_warehouses + root.undecided_warehouses,
+        )
+        for step in () if self._impossible else self.work():
+            yield step
+            if limit is not None and self.seconds >= limit:
+                self.stop_reason = self.stop_reason or f"at the time limit of {number(limit)} s"
+            if self.stop_reason:
+                break
+        yield self.finish()
+
+    @property
+    def seconds(self) -> float:
+        """The time since the first step was asked for."""
+        return perf_counter() - self._started
+
+    def out_of_nodes(self) -> bool:
+        """Stop the run if it may take no more nodes."""
+        if self.options.node_limit is not None and self.nodes >= self.options.node_limit:
+            self.stop_reason = f"at the limit of {count(self.nodes, 'node')}"
+        return bool(self.stop_reason)
+
+    def improve(self, node: Node, plan: Plan, source: str) -> NewBest:
+        """Make this plan, which costs less than `cutoff`, the best so far: its cost is the new Z̄."""
+        previous, self.best, self.cutoff = self.best.cost, plan, plan.cost * (1 - GAP)
+        return NewBest(node, plan, previous, source)
+
+    def verdict(self) -> tuple[Status, float, str]:
+        """The status, the lower bound and the message, as things stand."""
+        cost = self.best.cost
+        if self._impossible:
+            return "infeasible", inf, f"No plan can meet demand: {self._impossible}."
+        if not self.stop_reason:
+            return (
+                "optimal",
+                cost,
+                f"No plan costs less than {number(cost, 3)}: proved in {count(self.nodes, 'node')}.",
+            )
+        bound = min(self.lower_bound(), cost)
+        found = f"The best plan so far costs {number(cost, 3)}" if cost < inf else "There is no plan yet"
+        return (
+            "stopped",
+            bound,
+            f"Stopped {self.stop_reason}. {found}, and none can cost less than {number(bound, 3)}.",
+        )
+
+    def finish(self) -> Finished:
+        """The last step, which holds the result."""
+        status, bound, message = self.verdict()
+        result = Result(
+            **vars(self.best),
+            status=status,
+            message=message,
+            lower_bound=bound,
+            method=self.name,
+            nodes=self.nodes,
+            solves=self.solves,
+            seconds=self.seconds,
+        )
+        return Finished(self.root, result)
