@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .algorithm.enumeration import Enumeration
+from .algorithm.highs import HighsRun
 from .algorithm.paper import PaperSearch
 from .algorithm.run import Run, require
 from .checks import InputError
@@ -15,7 +16,7 @@ from .result import Result
 from .step import Finished, Step
 from .text import listing
 
-METHODS: dict[str, type[Run]] = {run.name: run for run in (PaperSearch, Enumeration)}
+METHODS: dict[str, type[Run]] = {run.name: run for run in (PaperSearch, HighsRun, Enumeration)}
 
 
 def solve(
