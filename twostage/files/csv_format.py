@@ -1,0 +1,72 @@
+"""CSV files to and from cells."""
+
+import csv
+import io
+import re
+from itertools import islice
+
+from ..checks import InputError
+from . import limits
+from .decoding import decode
+from .job import Job
+from .numerals import readings
+from .sheet import Row, Sheet, Table, tidy
+from .vocabulary import COLUMNS, FROM, NAME, words
+
+DELIMITERS = "\t;,|"
+HEADERS = NAME.union(FROM, *COLUMNS.values(), ["format", "version"])
+# A spreadsheet runs a field that starts like a formula, unless an apostrophe comes first.
+NEEDS_APOSTROPHE = re.compile(r"'*\s*[-=+@]")
+
+
+def read_csv(data: bytes, name: str, job: Job) -> Sheet:
+    text = decode(data, name, job)
+    limits.check_size(name, sum(map(text.count, DELIMITERS + "\n")), 5 * limits.CELLS, "separators")
+    if declared := re.match(r'"?sep=([^\r\n"])"?[,;\t]*(\r\n?|\n)', text, re.IGNORECASE):
+        delimiter, text = declared[1], text[declared.end() :]  # Excel does not count this line as a row
+    else:
+        delimiter = max(DELIMITERS, key=lambda each: _sense(text[:20_000], each))
+    sheet = Sheet(name, {}, delimiter)
+    cells = number = 0
+    # Strict reading finds a quotation mark left open, which would swallow rows. It must not see `"a" ,`.
+    text = re.sub(rf'(?<=[^"\r\n,;\t])" +(?={re.escape(delimiter)}|\r|\n|$)', '"', text)
+    records = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    try:
+        for number, fields in enumerate(records, 1):
+            row: Row = {c: field for c, field in enumerate(fields, 1) if field and tidy(field)}
+            if row:
+                sheet.rows[number], sheet.widths[number] = row, len(fields)
+                cells += len(row)
+                limits.check_size(name, cells, limits.CELLS, "cells or more")
+    except csv.Error as error:
+        cause = "a cell is too long, or " if "limit" in str(error) else ""
+        raise InputError(f"{sheet.at(number + 1)}: {cause}a quotation mark is unpaired.") from None
+    return sheet
+
+
+def csv_bytes(table: Table) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel garbles Korean."""
+    out = io.StringIO()
+    writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerows([_field(cell) for cell in row] for row in table)
+    return out.getvalue().encode("utf-8-sig")
+
+
+def unescaped(text: str) -> str:
+    """Take off the apostrophe that `csv_bytes` put on."""
+    return text[1:] if text.startswith("'") and NEEDS_APOSTROPHE.match(text) else text
+
+
+def _field(cell: str | float | None) -> str | float | None:
+    if isinstance(cell, str):
+        return "'" + cell if NEEDS_APOSTROPHE.match(cell) else cell
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
+
+
+def _sense(sample: str, delimiter: str) -> tuple[int, int]:
+    """How many numbers and headers a delimiter brings to light, and how many rows it splits."""
+    records = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows = [row[:50] for row in islice(records, 200) if len(row) > 1]
+    return sum(bool(readings(field)) or words(field) in HEADERS for row in rows for field in row), len(rows)

@@ -1,0 +1,142 @@
+"""Our own JSON: an instance's fields under their own names, with null for infinity."""
+
+import json
+import math
+from collections import Counter
+from dataclasses import fields
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+
+from ..checks import InputError
+from ..instance import Instance
+from ..result import Plan, Result
+from . import limits
+from .job import Job
+
+FIELDS = [field.name for field in fields(Instance)]
+REQUIRED = FIELDS[:6]
+
+
+def read_json(text: str, job: Job) -> Instance:
+    record = _parse(text, job.source)
+    if "format" in record or "version" in record:
+        name, version = record.pop("format", limits.INSTANCE_FORMAT), record.pop("version", None)
+        limits.check_format(job.source, name, version)
+    if not record.keys() & REQUIRED:
+        raise InputError(f"{job.source} is not an instance: it has none of the fields {', '.join(REQUIRED)}.")
+    for name, value in record.items():
+        if name == "plant_capacity":
+            job.problem(job.source, "plant_capacity is outside this model, whose plants are unlimited.")
+        elif name not in FIELDS:
+            near = "".join(f" Did you mean {word!r}?" for word in get_close_matches(name[:40], FIELDS, 1))
+            job.problem(job.source, f"there is no field named {name!r:.40}.{near}")
+        elif value is not None and (wanted := _wanted(name, value)):
+            job.problem(job.source, f"{name} must be {wanted}, not {value!r:.40}.")
+    for name in REQUIRED:
+        if record.get(name) is None:
+            job.problem(job.source, f"the field {name} is missing.")
+    job.stop_on_problems()
+    lists = record["plant_cost"], record["warehouse_cost"], record["demand"]
+    limits.check_shape(job.source, *(len(each) if isinstance(each, list) else 1 for each in lists))
+    try:
+        return Instance(**{name: value for name, value in record.items() if value is not None})
+    except InputError as error:
+        raise InputError(f"{job.source}: {error}") from None
+
+
+def _parse(text: str, source: str) -> dict[str, Any]:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        for name, times in Counter(name for name, _ in pairs).items():
+            if times > 1:
+                raise InputError(f"{source}: the field {name!r:.40} is given {times} times.")
+        return dict(pairs)
+
+    limits.check_size(source, text.count(",") + text.count("["), limits.CELLS, "values")
+    try:
+        record = json.loads(text, object_pairs_hook=unique)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        where = f"{source}, line {error.lineno}, column {error.colno}"
+        raise InputError(f"{where}: this is not valid JSON ({error.msg}).") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{source} has lists nested too deeply, or a number that is too long.") from None
+    if not isinstance(record, dict):
+        raise InputError(f"{source} must hold one JSON object, with the fields {', '.join(REQUIRED)}.")
+    return record
+
+
+def _wanted(name: str, value: Any) -> str | None:
+    """What a field should be, where `Instance` would accept anything."""
+    if name == "geographic" and not isinstance(value, bool):
+        return "true or false"
+    if name == "name" and not isinstance(value, str):
+        return "text"
+    if name.endswith("_names") and not (isinstance(value, list) and {*map(type, value)} <= {str, int}):
+        return "a list of names"
+    return None
+
+
+def instance_record(instance: Instance) -> dict[str, Any]:
+    values = {name: getattr(instance, name) for name in ("name", *FIELDS)}
+    given = {name: _strict(value) for name, value in values.items() if value is not None}
+    return {"format": limits.INSTANCE_FORMAT, "version": limits.VERSION, **given}
+
+
+def result_record(result: Plan) -> dict[str, Any]:
+    """A plan or result as strict JSON data. An infinite cost or bound is None."""
+    instance = result.instance
+    record = {"format": limits.PLAN_FORMAT, "version": limits.VERSION, "name": instance.name}
+    record["cost"] = _strict(result.cost)
+    if isinstance(result, Result):
+        verdict = "status", "lower_bound", "message", "method", "nodes", "solves", "seconds"
+        record |= {name: _strict(getattr(result, name)) for name in verdict}
+    legs = {
+        "inbound": (result.inbound, instance.inbound_cost, instance.plant_names, instance.warehouse_names),
+        "outbound": (
+            result.outbound,
+            instance.outbound_cost,
+            instance.warehouse_names,
+            instance.customer_names,
+        ),
+    }
+    flows = [
+        {
+            "stage": leg,
+            "from": origins[i],
+            "to": ends[j],
+            "quantity": float(flow[i, j]),
+            "unit_cost": float(cost[i, j]),
+            "cost": float(flow[i, j] * cost[i, j]),
+        }
+        for leg, (flow, cost, origins, ends) in legs.items()
+        for i, j in np.argwhere(flow > 0)
+    ]
+    return record | {
+        "open_plants": [instance.plant_names[i] for i in result.open_plants],
+        "open_warehouses": [instance.warehouse_names[j] for j in result.open_warehouses],
+        "breakdown": result.breakdown if math.isfinite(result.cost) else None,
+        "flows": flows,
+    }
+
+
+def json_bytes(record: dict[str, Any]) -> bytes:
+    """A line for each field, and for each row of a table."""
+
+    def dump(value: Any) -> str:
+        if value and isinstance(value, list) and isinstance(value[0], list | dict):
+            return "[\n    " + ",\n    ".join(map(dump, value)) + "\n  ]"
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+    lines = ",\n".join(f'  "{name}": {dump(value)}' for name, value in record.items())
+    return f"{{\n{lines}\n}}\n".encode("utf-8", "backslashreplace")
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,155 @@
+"""Numbers as people type them: 1,200.50 and 1.200,50 and ₩ 1 200."""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import cache
+
+from ..checks import LARGEST
+from .job import Job
+from .sheet import Sheet, Unusable, Value, key, shown, verbatim
+
+MONEY = r"(?:(?:us|r|a|c|nz|hk|s)?\$|[€£¥₩₹\\원]|usd|eur|gbp|krw|jpy|cny|chf|inr|won|kr\.?|zł)"
+CURRENCY = re.compile(rf"^([-+]?) ?{MONEY} ?| ?{MONEY}$")
+DASH = re.compile(r"[-‐‑‒–—―−]+")
+DEGREES = re.compile(
+    r"([nsew]?) ?([-+−]?[\d.,]+) ?°? ?(?:([\d.,]+) ?['′] ?(?:([\d.,]+) ?[\"′']+)?)? ?([nsew]?)"
+)
+UNLIMITED = {"inf", "infinity", "infinite", "∞", "unlimited", "no limit", "무제한"}
+NO_LANE = {"", "n/a", "na", "none", "no lane", "x", "없음", "inf", "infinity", "∞"}
+WORDS = {".": "point", ",": "comma"}
+PATTERNS = {
+    mark: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?"
+        rf"|[{mark}]\d+)(?:e[-+]?\d+)?",
+        re.ASCII,
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def readings(value: Value | None) -> dict[str, float]:
+    """What a cell is worth under each decimal mark that makes a number of it."""
+    if isinstance(value, float):
+        return {".": value, ",": value}
+    text, signs = CURRENCY.subn(r"\1", key(value)[:400].replace("−", "-"))
+    if signs and DASH.fullmatch(text):  # the accounting format shows zero as "$ -"
+        text = "0"
+    if text.startswith("(") and text.endswith(")"):  # and a negative amount in brackets
+        text = "-" + CURRENCY.sub("", text[1:-1])
+    return {
+        mark: float(re.sub(rf"[^\de+\-{mark}]", "", text).replace(",", "."))
+        for mark, pattern in PATTERNS.items()
+        if pattern.fullmatch(text) and (mark == "." or text.count(",") < 2)
+    }
+
+
+class Numerals:
+    """Reads the numbers of a set of sheets. 1.234 means what the numbers around it say it means."""
+
+    def __init__(self, sheets: Iterable[Sheet], job: Job) -> None:
+        self.sheets, self.job = list(sheets), job
+        self.evidence = cache(self._evidence)
+        self.mark = cache(self._mark)
+        self.reported: set[Sheet] = set()
+
+    def amount(self, sheet: Sheet, row: int, column: int, what: str, empty: float | None = None) -> float:
+        """A cell's non-negative number, or NaN after recording why it has none."""
+        value = sheet.rows[row].get(column)
+        if value is None and empty is not None and (row, column) not in sheet.merged:
+            return empty
+        number = self.signed(sheet, row, column, what)
+        if number < 0:
+            return self._fault(sheet, row, column, f"{what} is {shown(value)}, but it cannot be negative.")
+        return number
+
+    def signed(self, sheet: Sheet, row: int, column: int, what: str) -> float:
+        value = sheet.rows[row].get(column)
+        if value is None:
+            cause = (
+                "is in a merged cell. Give each its own" if (row, column) in sheet.merged else "is missing"
+            )
+            return self._fault(sheet, row, column, f"{what} {cause}.")
+        if isinstance(value, Unusable):
+            return self._fault(sheet, row, column, f"{what} is {value.cause}.")
+        number = value if isinstance(value, float) else self._parse(sheet, row, column, what)
+        if abs(number) > LARGEST:
+            return self._fault(sheet, row, column, f"{what} is above {LARGEST:g}. Use a larger unit.")
+        return number
+
+    def degrees(self, sheet: Sheet, row: int, column: int, what: str, limit: int) -> float:
+        """A latitude or longitude, which has no thousands: 37,566 and 37.566° N and 37° 34′ N."""
+        value = sheet.rows[row].get(column)
+        match = DEGREES.fullmatch(key(value)) if isinstance(value, str) else None
+        parts = (
+            [readings(part.replace(",", ".")).get(".") for part in match.groups("0")[1:4]] if match else []
+        )
+        if match and None not in parts:
+            size = sum(abs(part or 0) / 60**power for power, part in enumerate(parts))
+            number = -size if match[2][0] in "-−" or match[1] + match[5] in ("s", "w") else size
+        else:
+            number = self.signed(sheet, row, column, what)
+        if abs(number) > limit:
+            cause = f"{what} is {shown(value)}, outside ±{limit}. Are latitude and longitude swapped?"
+            return self._fault(sheet, row, column, cause)
+        return number
+
+    def _parse(self, sheet: Sheet, row: int, column: int, what: str) -> float:
+        value = sheet.rows[row][column]
+        found = readings(value)
+        if not found:
+            formula = verbatim(value).startswith("=")
+            cause = "a formula without a stored value" if formula else "text, not a number"
+            return self._fault(sheet, row, column, f"{what} is {shown(value)}, which is {cause}.")
+        if len(found) == 1:
+            ((mark, number),) = found.items()
+            mixed = mark == "," and "." in self.evidence(sheet).get(column, ())
+            if self.job.decimal != mark and (self.job.decimal or mixed):
+                other = WORDS["." if mark == "," else ","]
+                cause = f"{what} is {shown(value)}, but the decimal mark here is a {other}."
+                return self._fault(sheet, row, column, cause)
+            return number
+        if found["."] == found[","]:
+            return found["."]
+        return self._settle(sheet, row, column, what, found)
+
+    def _settle(self, sheet: Sheet, row: int, column: int, what: str, found: dict[str, float]) -> float:
+        """Choose between 1.234 and 1234, saying so once for each sheet, or ask."""
+        value = sheet.rows[row][column]
+        mark = self.job.decimal or self.mark(sheet, column, "," in verbatim(value))
+        if sheet not in self.reported and not self.job.decimal and (mark, sheet.delimiter) != (".", ","):
+            self.reported.add(sheet)
+            if mark:
+                self.job.note(f"{sheet.at(row, column)}: read {shown(value)} as {verbatim(found[mark])}.")
+            else:
+                either = " or ".join(map(verbatim, sorted(found.values())))
+                cause = f"{what} is {shown(value)}, which could be {either}."
+                self._fault(sheet, row, column, f"{cause} Give the decimal mark: point or comma.")
+        if not mark and not self.job.problems:
+            self._fault(
+                sheet, row, column, f"{what} is {shown(value)}. Give the decimal mark: point or comma."
+            )
+        return found[mark] if mark else math.nan
+
+    def _mark(self, sheet: Sheet, column: int, has_comma: bool) -> str | None:
+        """The mark that the column shows, or else the sheet, or else the sheets saved in the same way."""
+        marks = self.evidence(sheet).get(column) or set().union(*self.evidence(sheet).values())
+        if not marks:
+            alike = [other for other in self.sheets if other.delimiter == sheet.delimiter]
+            marks = {mark for other in alike for seen in self.evidence(other).values() for mark in seen}
+        if marks:
+            return next(iter(marks)) if len(marks) == 1 else None
+        return "." if sheet.delimiter == "," or (has_comma and sheet.delimiter != ";") else None
+
+    def _evidence(self, sheet: Sheet) -> dict[int, set[str]]:
+        """By column, the decimal marks of the cells that can be read in one way only."""
+        marks: dict[int, set[str]] = {}
+        for row in sheet.rows.values():
+            for column, value in row.items():
+                if isinstance(value, str) and not value.isdigit() and len(found := readings(value)) == 1:
+                    marks.setdefault(column, set()).update(found)
+        return marks
+
+    def _fault(self, sheet: Sheet, row: int, column: int, cause: str) -> float:
+        self.job.problem(sheet.at(row, column), cause)
+        return math.nan

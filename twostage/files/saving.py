@@ -1,0 +1,94 @@
+"""Instances and plans to files."""
+
+import os
+import tempfile
+from dataclasses import fields
+from pathlib import Path
+
+import numpy as np
+
+from ..checks import InputError
+from ..instance import Instance
+from ..result import Plan
+from . import limits
+from .csv_format import csv_bytes
+from .disk import PathLike, as_path, write_file, write_folder
+from .json_format import instance_record, json_bytes, result_record
+from .layout import instance_tables, plan_tables
+from .reading import read_upload
+from .sheet import Table
+from .workbook import workbook_bytes
+
+
+def save(thing: Instance | Plan, path: PathLike, *, overwrite: bool = False) -> None:
+    """Save an instance, plan or result in the format that the path's suffix names.
+
+    Each can be .xlsx, .json, or a folder of CSV files (no suffix, or an existing folder). An instance
+    loads back equal; as .lp or .mps it is model (P), for other solvers. An existing file is replaced
+    only with `overwrite`.
+    """
+    target = as_path(path)
+    if target.suffix and not os.path.isdir(target) and not os.fspath(path).endswith(("/", os.sep)):
+        return write_file(target, to_bytes(thing, target.suffix), overwrite=overwrite)
+    _check_kind(thing)
+    try:
+        files = {f"{name}.csv": csv_bytes(table) for name, table in _tables(thing).items()}
+    except UnicodeEncodeError:
+        raise InputError("CSV files cannot hold a name that is not valid Unicode. Save as JSON.") from None
+    _check_faithful(thing, files, "CSV files")
+    write_folder(target, files, overwrite)
+
+
+def to_bytes(thing: Instance | Plan, suffix: str) -> bytes:
+    """What `save` would write to a file with this suffix: .xlsx, .json, .lp or .mps."""
+    _check_kind(thing)
+    suffix = "." + suffix.lower().lstrip(".")
+    if suffix == ".json":
+        return json_bytes(instance_record(thing) if isinstance(thing, Instance) else result_record(thing))
+    if suffix == ".xlsx":
+        data = workbook_bytes(_tables(thing))
+        _check_faithful(thing, {"the workbook": data}, "A workbook")
+        return data
+    if suffix in (".lp", ".mps") and isinstance(thing, Instance):
+        return _model_bytes(thing, suffix)
+    what, more = ("An instance", ", .lp, .mps") if isinstance(thing, Instance) else ("A plan", "")
+    raise InputError(
+        f"{what} cannot be saved as {suffix}. Use .xlsx, .json{more}, or no suffix for a folder of CSV files."
+    )
+
+
+def _check_kind(thing: object) -> None:
+    if not isinstance(thing, Instance | Plan):
+        raise InputError(f"Only an instance, a plan or a result can be saved, not {thing!r:.40}.")
+    if isinstance(thing, Instance):
+        limits.check_shape("The instance", *thing.shape)
+
+
+def _tables(thing: Instance | Plan) -> dict[str, Table]:
+    return instance_tables(thing) if isinstance(thing, Instance) else plan_tables(thing)
+
+
+def _check_faithful(thing: Instance | Plan, files: dict[str, bytes], form: str) -> None:
+    """Read an instance back before it is written, so that it is refused rather than changed."""
+    if not isinstance(thing, Instance):
+        return
+    try:
+        back = read_upload(files).instance
+    except InputError as error:
+        raise InputError(f"{form} cannot hold this instance's names as they are. Save as JSON.") from error
+    for field in fields(Instance):
+        mine, theirs = getattr(thing, field.name), getattr(back, field.name)
+        if not (np.array_equal(mine, theirs) if isinstance(mine, np.ndarray) else mine == theirs):
+            raise InputError(f"{form} cannot hold this instance's {field.name} exactly. Save as JSON.")
+
+
+def _model_bytes(instance: Instance, suffix: str) -> bytes:
+    import highspy
+
+    from ..algorithm.highs import build_model
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model" + suffix)
+        if build_model(instance).writeModel(str(path)) == highspy.HighsStatus.kError:
+            raise InputError(f"HiGHS could not write the model to the temporary folder {folder}.")
+        return path.read_bytes()
