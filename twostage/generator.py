@@ -33,8 +33,8 @@ def generate(
 
     Changing a ratio changes nothing else, so a slider can move it.
     """
-    for name, size in (("plants", plants), ("warehouses", warehouses), ("customers", customers)):
-        require(isinstance(size, Integral) and size > 0, name, size, "a whole number, 1 or more")
+    for name, many in (("plants", plants), ("warehouses", warehouses), ("customers", customers)):
+        require(isinstance(many, Integral) and many > 0, name, many, "a whole number, 1 or more")
     for name, ratio in (("capacity_ratio", capacity_ratio), ("fixed_ratio", fixed_ratio)):
         require(isinstance(ratio, Real) and 0 <= ratio < math.inf, name, ratio, "a number, 0 or more")
     require(isinstance(seed, Integral), "seed", seed, "a whole number")
@@ -43,7 +43,7 @@ def generate(
     def uniform(low: float, high: float, *shape: int) -> np.ndarray:
         return np.array([low + (high - low) * draw() for _ in range(math.prod(shape))]).reshape(shape)
 
-    a, b, c = (uniform(0, 100, size, 2).round() for size in (plants, warehouses, customers))
+    a, b, c = (uniform(0, 100, many, 2).round() for many in (plants, warehouses, customers))
     inbound = (np.linalg.norm(a[:, None] - b, axis=2) / 2).round()
     outbound = np.linalg.norm(b[:, None] - c, axis=2).round()
     demand, size = uniform(5, 35, customers).round(), uniform(1, 3, warehouses)

@@ -86,10 +86,15 @@ class Result(Plan):
 
         return result_html(self)
 
+    def _ipython_display_(self) -> None:
+        from .views.display import show
+
+        show(self)
+
 
 def make_plan(instance: Instance, sites: Iterable[Site], inbound: Array, outbound: Array) -> Plan:
     """Cost these flows, with `sites` open and also every site that the flows use."""
-    used = {"plant": inbound.any(axis=1), "warehouse": outbound.any(axis=1)}
+    used = {"plant": inbound.sum(axis=1) > 0, "warehouse": outbound.sum(axis=1) > 0}
     for site in sites:
         used[site.kind][site.index] = True
     cost = float(instance.plant_cost @ used["plant"] + instance.warehouse_cost @ used["warehouse"])

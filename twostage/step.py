@@ -55,7 +55,8 @@ class NodeTaken(Step):
             if sites
         ]
         start = f", starting from its parent's bound {number(node.bound)}" if node.depth else ""
-        return f"Take node {node.number} ({'; '.join(sets)}){start}. Still waiting: {count(self.waiting, 'node')}."
+        waiting = count(self.waiting, "node")
+        return f"Take node {node.number} ({'; '.join(sets)}){start}. Still waiting: {waiting}."
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,11 +76,10 @@ class T1Solved(Step):
         if not self.flow:
             why = why_infeasible(node.instance, node.open_plants, node.open_warehouses)
             return f"The open sites alone cannot meet demand: {why}. So T₁ is infeasible, and there is no Ω."
+        costs = f"shipping costs V₁ = {number(self.value)}"
         if self.inherited:
-            return (
-                f"Closing a site leaves T₁ as it was in the parent: shipping costs V₁ = {number(self.value)}."
-            )
-        return f"Solve T₁, with only the open sites ({listing(node.open)}): shipping costs V₁ = {number(self.value)}."
+            return f"Closing a site leaves T₁ as it was in the parent: {costs}."
+        return f"Solve T₁, with only the open sites ({listing(node.open)}): {costs}."
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,15 +92,17 @@ class OmegaTest(Step):
 
     def __str__(self) -> str:
         site, omega, fixed = self.site, number(self.omega), number(self.site.fixed_cost)
+        too_little = f"saves at most Ω = {omega}, less than its fixed cost {fixed}"
         if self.closed:
-            return f"Close {site}: opening it saves at most Ω = {omega}, less than its fixed cost {fixed} (Reduction I)."
+            return f"Close {site}: opening it {too_little} (Reduction I)."
         if self.omega == inf:
             return f"{site} stays undecided: it reaches a warehouse that no open plant does, so Ω = ∞."
         if omega != fixed and self.omega < site.fixed_cost:
-            return (
-                f"{site} saves at most Ω = {omega}, less than its fixed cost {fixed}, but Reduction I is off."
-            )
-        return f"{site} stays undecided: opening it could save up to Ω = {omega}, enough for its fixed cost {fixed}."
+            return f"{site} {too_little}, but Reduction I is off."
+        return (
+            f"{site} stays undecided: opening it could save up to Ω = {omega}, "
+            f"enough for its fixed cost {fixed}."
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,11 +121,15 @@ class OpenTest(Step):
             why = "LB₂ is −∞" if self.lb2 == -inf else f"Ω = {number(self.omega)} leaves it no net saving"
             return f"Reduction II cannot open {site}: {why}."
         without = (
-            f"LB₂ + (Ω − fixed cost) = {number(self.lb2)} + ({number(self.omega)} − {number(site.fixed_cost)}) "
+            f"LB₂ + (Ω − fixed cost) = {number(self.lb2)} "
+            f"+ ({number(self.omega)} − {number(site.fixed_cost)}) "
             f"= {number(self.lb2 + self.omega - site.fixed_cost)}"
         )
         if self.opened:
-            return f"Open {site}: a plan without it costs at least {without}, more than Z̄ = {best} (Reduction II)."
+            return (
+                f"Open {site}: a plan without it costs at least {without}, "
+                f"more than Z̄ = {best} (Reduction II)."
+            )
         return f"Reduction II cannot open {site}: without it the bound is {without}, not above Z̄ = {best}."
 
 
@@ -196,7 +202,10 @@ class Dropped(Step):
             sites = node.open_plants + node.undecided_plants, node.open_warehouses + node.undecided_warehouses
             why = f"the sites not closed cannot meet demand ({why_infeasible(node.instance, *sites)})"
         elif self.reason == "solved":
-            why = f"every site is decided, so its cost is exactly {bound} and nothing is left to split (Z̄ = {best})"
+            why = (
+                f"every site is decided, so its cost is exactly {bound} "
+                f"and nothing is left to split (Z̄ = {best})"
+            )
         elif self.reason == "overtaken":
             why = f"while it waited Z̄ fell to {best}, and its parent's bound {bound} cannot beat that"
         else:

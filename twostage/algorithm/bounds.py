@@ -49,6 +49,11 @@ def lb2(node: Node, t1: Transport, omega: Mapping[Site, float]) -> Terms:
     return node.fixed_cost, t1.value, -net_savings
 
 
+def trusted(bound: float, doubt: float) -> float:
+    """LB₂ is a difference. When V₁ dwarfs it, rounding may have raised it, and `doubt` must come off."""
+    return bound if doubt < 1e-9 * bound else bound - doubt
+
+
 def ub1(node: Node, t1: Transport) -> Terms:
     """UB₁ = F + V₁ (§3.3.2): close every undecided site."""
     return node.fixed_cost, t1.value, 0.0
@@ -56,7 +61,8 @@ def ub1(node: Node, t1: Transport) -> Terms:
 
 def ub2(node: Node, relaxed: Transport) -> Terms:
     """UB₂ (§3.3.2): keep CP′'s flow at its true unit costs, and open each undecided site that it uses."""
-    freight, supply, used = relaxed.value, relaxed.supply, set()
+    freight, supply = relaxed.value, relaxed.supply
+    used: set[Site] = set()
     for plant, j, amount in relaxed.deliveries:
         freight -= (supply[j.index] - plant.lanes[j.index]) * amount  # take the shares off again
         used.update((plant, j))

@@ -82,13 +82,17 @@ class PriceChanged(KilterStep):
 
     def __str__(self) -> str:
         if abs(self.change) == inf:
-            return f"No price change lets the labels go further, so {self._arc_name()} cannot be mended: infeasible."
+            return (
+                "No price change lets the labels go further, "
+                f"so {self._arc_name()} cannot be mended: infeasible."
+            )
         effect = (
             "lets the labels go further" if self.arc.kilter_number else f"puts {self._arc_name()} in kilter"
         )
         return (
             f"Price change: {'raise' if self.change > 0 else 'lower'} the price at "
-            f"{listing(map(self.name, self.labelled))} by {number(abs(self.change))}, the least that {effect}."
+            f"{listing(map(self.name, self.labelled))} by {number(abs(self.change))}, "
+            f"the least that {effect}."
         )
 
 

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..checks import InputError
 from ..instance import Instance, Site
 
 
@@ -83,5 +84,8 @@ def capacity_of(warehouses: Iterable[Site]) -> float:
 
 
 def _without(sites: tuple[Site, ...], site: Site) -> tuple[Site, ...]:
-    at = sites.index(site)
+    try:
+        at = sites.index(site)
+    except ValueError:
+        raise InputError(f"{site} cannot be decided here: it is not one of the undecided sites.") from None
     return sites[:at] + sites[at + 1 :]

@@ -41,7 +41,7 @@ class Watch(Protocol):
 class Circulation:
     """A flow and its prices. `solved` returns a new circulation and leaves this one as it is."""
 
-    __slots__ = ("capacity", "carried", "lanes", "load", "price", "stuck", "supply", "tiny", "value")
+    __slots__ = ("capacity", "carried", "lanes", "load", "peak", "price", "stuck", "supply", "tiny", "value")
 
     def __init__(self, instance: Instance) -> None:
         """The cold start: no flow, and every price 0."""
@@ -52,6 +52,7 @@ class Circulation:
         self.capacity: Sequence[float] = [0.0] * m + demand  # the upper bound of each point's hub arc
         self.load = [0.0 for _ in points]  # the flow on each point's hub arc
         self.price = [0.0 for _ in points]
+        self.peak = 0.0  # the largest price change since the cold start; rounding errors grow with it
         # Both of these are kept at either end of a lane: (other end, cost, upper bound) for every
         # lane, and {other end: (flow, cost, upper bound)} for the lanes in use.
         self.lanes: list[list[Lane]] = [[] for _ in points]
@@ -71,7 +72,7 @@ class Circulation:
         """The optimum for these costs and upper bounds on φ → j, starting from this flow and prices."""
         new = Circulation.__new__(Circulation)
         m = len(supply)
-        new.lanes, new.tiny, new.stuck, new.value = self.lanes, self.tiny, [], inf
+        new.lanes, new.tiny, new.peak, new.stuck, new.value = self.lanes, self.tiny, self.peak, [], inf
         new.supply, new.capacity = supply, [*capacity, *self.capacity[m:]]
         new.load, new.price, new.carried = self.load[:], self.price[:], self.carried[:]
         if self.value == inf:  # some demand is not met yet
@@ -79,8 +80,11 @@ class Circulation:
                 while (short := new.capacity[k] - new.load[k]) > new.tiny:
                     if not new._mend(k, False, short, inf, watch):
                         return new
-        if all(new._bring_into_kilter(j, watch) for j in range(m)):
-            new.value = new._cost()
+        for j in range(m):
+            changed = supply[j] != self.supply[j] or capacity[j] != self.capacity[j]
+            if changed and not new._bring_into_kilter(j, watch):
+                return new
+        new.value = new._add_up()
         return new
 
     def _bring_into_kilter(self, j: int, watch: Watch | None) -> bool:
@@ -111,6 +115,8 @@ class Circulation:
         if change == inf:
             self.stuck = [point for point, _ in labelled]
             return False
+        if change > self.peak:
+            self.peak = change
         price, sign = self.price, -1.0 if forward else 1.0
         for point, reached in labelled:
             price[point] += sign * (change - reached)
@@ -135,7 +141,8 @@ class Circulation:
         m, tiny, lanes, carried, load = len(self.supply), self.tiny, self.lanes, self.carried, self.load
         price, sign = self.price, 1.0 if forward else -1.0
         needed = [limit] * len(price)  # the least price change known to label each point
-        queue, labelled, came_by, last = [(0.0, start)], [], {}, -1
+        came_by: dict[int, Lane] = {}
+        queue, labelled, last = [(0.0, start)], [], -1
         while queue:
             change, point = heappop(queue)
             if change >= limit:
@@ -193,9 +200,13 @@ class Circulation:
         load[start] += amount if forward or start >= m else -amount
         return path, amount
 
-    def _cost(self) -> float:
+    def _add_up(self) -> float:
+        """The flow's cost. Loads are summed afresh too, so that rounding cannot build up in them."""
         total = 0.0
-        for supply, used in zip(self.supply, self.carried, strict=False):
-            for flow, cost, _ in used.values():
+        for j, supply in enumerate(self.supply):
+            load = 0.0
+            for flow, cost, _ in self.carried[j].values():
+                load += flow
                 total += flow * (supply + cost)
+            self.load[j] = load
         return total

@@ -48,4 +48,4 @@ def must_close(site: Site, omega: float) -> bool:
 
 def must_open(site: Site, omega: float, lb2: float, best: float) -> bool:
     """Reduction II (§3.4): a site is opened if the bound without its net saving is above Z̄."""
-    return omega > site.fixed_cost and lb2 + (omega - site.fixed_cost) > best * (1 + ROUNDING)
+    return omega > site.fixed_cost and lb2 + (omega - site.fixed_cost) > best + ROUNDING * (best + omega)

@@ -14,7 +14,7 @@ from ..checks import InputError
 from ..instance import Instance, Site
 from ..result import Plan, Result, Status, no_plan
 from ..step import Finished, NewBest, Step
-from ..text import count, number
+from ..text import count, listing, number
 from .node import Node, make_node
 from .transport import why_infeasible
 
@@ -108,8 +108,10 @@ class Run(ABC):
     def verdict(self) -> tuple[Status, float, str]:
         """The status, the lower bound and the message, as things stand."""
         cost = self.best.cost
-        if self._impossible:
-            return "infeasible", inf, f"No plan can meet demand: {self._impossible}."
+        if self._impossible or (cost == inf and not self.stop_reason):
+            forced = f" with {listing(self.root.closed)} forced closed" if self.root.closed else ""
+            why = self._impossible or "every choice of sites falls short"
+            return "infeasible", inf, f"No plan can meet demand{forced}: {why}."
         if not self.stop_reason:
             return (
                 "optimal",

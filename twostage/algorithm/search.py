@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, ClassVar
 
 from ..instance import Instance, Site
@@ -42,6 +41,7 @@ class Search(Run):
     def __init__(self, instance: Instance, options: SearchOptions) -> None:
         super().__init__(instance, options)
         self.node_bound = 0.0  # of the node being examined; `examine` raises it as it learns more
+        self.nodes_waiting = 0
         self._waiting_bound = 0.0  # the least among the others
 
     @abstractmethod
@@ -66,22 +66,13 @@ class Search(Run):
         while waiting and not self.out_of_nodes():
             node, inherited = waiting.take()
             self._waiting_bound, self.node_bound = waiting.least_bound(), node.bound
-            self.nodes += 1
-            yield NodeTaken(
-                node, self.nodes, len(waiting), min(self.lower_bound(), self.best.cost), self.best.cost
-            )
+            self.nodes, self.nodes_waiting, best = self.nodes + 1, len(waiting), self.best.cost
+            yield NodeTaken(node, self.nodes, self.nodes_waiting, min(self.lower_bound(), best), best)
             if node.bound >= self.cutoff:
                 yield Dropped(node, "overtaken", node.bound, self.best.cost)
             elif kept := (yield from self.examine(node, inherited)):
                 choice, inherited = kept
-                if rule := self.options.branching:
-                    site, why = (
-                        checked_site(rule, choice),
-                        partial("the rule {} chose it".format, rule_name(rule)),
-                    )
-                else:
-                    site = self.branch_site(choice, inherited)
-                    why = partial(self.branch_reason, choice, inherited, site)
+                site, why = self._choose(choice, inherited)
                 closed = choice.node.child(site, False, made, choice.bound)
                 opened = choice.node.child(site, True, made + 1, choice.bound)
                 waiting.add(closed, inherited)
@@ -92,3 +83,10 @@ class Search(Run):
 
     def lower_bound(self) -> float:
         return min(self.node_bound, self._waiting_bound)
+
+    def _choose(self, choice: Choice, inherited: Any) -> tuple[Site, Callable[[], str]]:
+        """The site to branch on, and a function that says why."""
+        if rule := self.options.branching:
+            return checked_site(rule, choice), lambda: f"the rule {rule_name(rule)} chose it"
+        site = self.branch_site(choice, inherited)
+        return site, lambda: self.branch_reason(choice, inherited, site)

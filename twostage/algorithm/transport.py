@@ -50,8 +50,12 @@ def solve_transport(
 
     `plants` are those that may ship, each with what it adds to the cost of a unit.
     """
-    before = start._circulation if start and start.feasible else Circulation(instance)
-    return Transport(instance, before.solved(supply, capacity, watch), plants)
+    if start and start.feasible:
+        flow = start._circulation.solved(supply, capacity, watch)
+        # Prices that were once huge have lost their last digits, so those must start afresh.
+        if not 0 < flow.value < flow.peak * instance.total_demand * 1e-6:
+            return Transport(instance, flow, plants)
+    return Transport(instance, Circulation(instance).solved(supply, capacity, watch), plants)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -71,6 +75,11 @@ class Transport:
     def feasible(self) -> bool:
         """Whether all demand can be met."""
         return self._circulation.value < inf
+
+    @property
+    def doubt(self) -> float:
+        """How far rounding may have moved a saving on `value`. It matters only beside huge lane costs."""
+        return max(self._circulation.peak * self._circulation.tiny, ROUNDING * self.value)
 
     @property
     def supply(self) -> tuple[float, ...]:
@@ -142,10 +151,8 @@ class Transport:
         names = listing(instance.customer_names[k] for k in short)
         if not reach:
             return f"no lane reaches {names} from a warehouse that has capacity and a supply"
-        return (
-            f"only {listing(reach)} can serve {names}, "
-            f"with capacity {number(capacity_of(reach), 6)} against demand {number(instance.demand[short].sum(), 6)}"
-        )
+        capacity, demand = number(capacity_of(reach), 6), number(instance.demand[short].sum(), 6)
+        return f"only {listing(reach)} can serve {names}, with capacity {capacity} against demand {demand}"
 
 
 def covers_demand(instance: Instance, plants: Sequence[Site], warehouses: Sequence[Site]) -> bool:
