@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from decimal import Decimal
 from itertools import islice
 
 from ..checks import InputError
@@ -59,9 +60,11 @@ def unescaped(text: str) -> str:
     return text[1:] if text.startswith("'") and NEEDS_APOSTROPHE.match(text) else text
 
 
-def _field(cell: str | float | None) -> str | float | None:
+def _field(cell: str | float | None) -> str | float | Decimal | None:
     if isinstance(cell, str):
         return "'" + cell if NEEDS_APOSTROPHE.match(cell) else cell
+    if len(set(readings(repr(cell)).values())) > 1:
+        return Decimal(f"{cell}0")  # 1.1250 cannot be taken for 1125
     return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
 
 

@@ -68,7 +68,7 @@ def _write_all(files: Mapping[Path, bytes], overwrite: bool) -> None:
         for path, data in files.items():
             with explained("write", path):
                 _check_target(path, overwrite)
-                drafts[path] = path.resolve().with_name(f".twostage-{secrets.token_hex(8)}.tmp")
+                drafts[path] = Path(os.path.realpath(path)).with_name(f".twostage-{secrets.token_hex(8)}.tmp")
                 with drafts[path].open("xb") as file:
                     file.write(data)
                     file.flush()
@@ -100,4 +100,4 @@ def _publish(draft: Path, path: Path, overwrite: bool) -> None:
         _check_target(path, overwrite)  # it was, or this disk has no links
     elif path.exists():
         shutil.copymode(path, draft)
-    os.replace(draft, path.resolve())
+    os.replace(draft, os.path.realpath(path))

@@ -3,17 +3,21 @@
 import math
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from itertools import islice
 
 import numpy as np
 
 from ..checks import Array
 from ..text import listing
+from .columns import body, note_columns, one_column
 from .job import Job
 from .numerals import DASH, NO_LANE, Numerals, readings
-from .places import Places, body, headers, note_columns, one_column
+from .places import Places
 from .sheet import Row, Sheet, Unusable, Value, key, shown
-from .vocabulary import COLUMNS, FROM, KINDS, TO, columns_for, is_total, mentions, name_columns, words
+from .vocabulary import COLUMNS, FROM, ID, KINDS, TO, columns_for, is_total, mentions, name_columns, words
 
+SAMPLE = 30  # cells that are enough to tell what a row or column is
+ROW_NUMBERS = ID | {"", "index"}
 REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "average", "비고"}
 
 
@@ -27,11 +31,12 @@ class CostTable:
 
     def read(self) -> Array:
         for r, row in self.sheet.top():
-            free = {c: text for c, text in headers(self.sheet, r).items() if not self._known(row[c])}
+            free = {c: words(cell) for c, cell in islice(row.items(), SAMPLE) if not self._known(cell)}
             origin = name_columns(FROM | self._owners(FROM, self.origins), free, alone=False)
             end = name_columns(TO | self._owners(TO, self.ends), free, alone=False)
-            if origin and end:
-                self._list(r, origin[0], end[0], columns_for("cost", free))
+            cost = columns_for("cost", free)
+            if origin and end and (cost or self._holds_names(end[0], r)):  # else captions over a matrix
+                self._list(r, origin[0], end[0], cost)
                 break
         else:
             self._matrix()
@@ -41,6 +46,10 @@ class CostTable:
     def _owners(direction: frozenset[str], places: Places) -> frozenset[str]:
         kinds = KINDS[places.kind]
         return kinds | {f"{word} {kind}" for word in direction for kind in kinds}
+
+    def _holds_names(self, column: int, header: int) -> bool:
+        cells = [row.get(column) for r, row in self.sheet.top() if r > header]
+        return 2 * sum(map(self._known, cells)) > len(cells)
 
     def _list(self, header: int, origin: int, end: int, candidates: list[int]) -> None:
         sheet = self.sheet
@@ -72,7 +81,7 @@ class CostTable:
 
     def _matrix(self) -> None:
         sheet = self.sheet
-        header = self._first_with_names({r: row.values() for r, row in sheet.top() if max(row) > 1})
+        header = self._matrix_header()
         if header is None:
             self.job.problem(
                 sheet.label,
@@ -86,14 +95,20 @@ class CostTable:
             for c, value in row.items():
                 columns.setdefault(c, {})[r] = value
         label = self._first_with_names({c: columns[c].values() for c in sorted(columns)}) or min(columns)
-        top = {c: sheet.rows[header].get(c) for c in sorted(columns) if c > label}
+        top = {c: sheet.rows[header].get(c) for c in sorted(columns)}
+        top = {
+            c: name for c, name in top.items() if c > label or (c < label and words(name) not in ROW_NUMBERS)
+        }
         side = {r: row.get(label) for r, row in rows.items()}
-        lean = self._lean(side.values(), top.values()) or self._corner(sheet.rows[header].get(label))
+        corner = sheet.rows[header].get(label, sheet.merged.get((header, label)))
+        lean = self._lean(side.values(), top.values()) or self._corner(corner)
         down, across = (self.ends, self.origins) if lean < 0 else (self.origins, self.ends)
         at_column = self._line_up(across, {(header, c): (top[c], columns[c].values()) for c in top})
         used = {c: j for (_, c), j in at_column.items()}
         lines = {(r, label): (side[r], [v for c, v in row.items() if c in used]) for r, row in rows.items()}
         at_row = self._line_up(down, lines)
+        if not self.unknown and (not used or header == max(sheet.rows)):
+            self.job.problem(sheet.at(header), "a matrix needs names both across the top and down the side.")
         note_columns(sheet, header, {label, *used}, self.job)
         if skipped := [r for r in rows if (r, label) not in at_row]:
             self.job.note(f"{sheet.label}: ignored row {listing(skipped)}.")
@@ -108,11 +123,29 @@ class CostTable:
                 "whichever runs down the side.",
             )
 
+    def _matrix_header(self) -> int | None:
+        rows = {r: row.values() for r, row in self.sheet.top() if max(row) > 1}
+        header = self._first_with_names(rows)
+        if header is not None:
+            unknown = [value for value in rows[header] if not self._known(value)]
+            if len(unknown) == len(rows[header]) - 1 > 0 and self._known(next(iter(rows[header]))):
+                # This is a row of costs, so every name across the top is wrong.
+                above = [r for r in rows if r < header]
+                return above[-1] if above and all(map(readings, unknown)) else header
+        return header
+
     def _first_with_names(self, lines: Mapping[int, Iterable[Value]]) -> int | None:
-        """The first row or column that is rich in names. (Later ones may hold costs that look like ids.)"""
-        found = {at: sum(map(self._known, set(values))) for at, values in lines.items()}
-        most = max(found.values(), default=0)
-        return next((at for at, names in found.items() if names and 2 * names >= most), None)
+        """The first row or column that is rich in names. Later ones may hold costs that look like ids.
+
+        Names come before ids, since a column that numbers the rows looks like ids too.
+        """
+        cells = {at: set(islice(values, SAMPLE)) for at, values in lines.items()}
+        known = {at: [value for value in values if self._known(value)] for at, values in cells.items()}
+        most = max(map(len, known.values()), default=0)
+        rich = [at for at, names in known.items() if names and 2 * len(names) >= most]
+        proper = self.origins.index.keys() | self.ends.index.keys()
+        worded = [at for at in rich if sum(key(n) in proper and not readings(n) for n in known[at]) > 1]
+        return next(iter(worded or rich), None)
 
     def _line_up(
         self, places: Places, lines: Mapping[tuple[int, int], tuple[Value | None, Iterable[Value]]]
@@ -176,7 +209,7 @@ class CostTable:
             self.job.problem(self.sheet.at(r, c), f"the {places.kind}'s name is {cause}.")
         elif (places.kind, key(name)) not in self.unknown:
             self.unknown.add((places.kind, key(name)))
-            near = get_close_matches(places.spelling(name, self.sheet)[:100], places.index, 1, 0.5)
+            near = get_close_matches(places.spelling(name, self.sheet)[:100], places.index, 1)
             hint = f"The {places.kind}s are {listing(map(shown, places.names), 5)}."
             if near:
                 hint = f"Did you mean {shown(places.names[places.index[near[0]]])}?"

@@ -11,6 +11,7 @@ UNPACKED_BYTES = 150_000_000
 CELLS = 2_000_000
 PLACES = 10_000
 LANES = 1_000_000
+ROUTES = 1_000_000  # columns of an exported model
 
 
 def check_size(where: str, size: int, limit: int, unit: str) -> None:

@@ -17,11 +17,10 @@ DEGREES = re.compile(
 )
 UNLIMITED = {"inf", "infinity", "infinite", "∞", "unlimited", "no limit", "무제한"}
 NO_LANE = {"", "n/a", "na", "none", "no lane", "x", "없음", "inf", "infinity", "∞"}
-WORDS = {".": "point", ",": "comma"}
 PATTERNS = {
     mark: re.compile(
-        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?"
-        rf"|[{mark}]\d+)(?:e[-+]?\d+)?",
+        rf"[-+]?(?:(?:\d+(?:[{mark}]\d*)?|[{mark}]\d+)(?:e[-+]?\d+)?"
+        rf"|(?:[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?)",
         re.ASCII,
     )
     for mark, group in (".,", ",.")
@@ -32,6 +31,8 @@ def readings(value: Value | None) -> dict[str, float]:
     """What a cell is worth under each decimal mark that makes a number of it."""
     if isinstance(value, float):
         return {".": value, ",": value}
+    if isinstance(value, str) and value.isascii() and value.isdigit():
+        return readings(float(value))
     text, signs = CURRENCY.subn(r"\1", key(value)[:400].replace("−", "-"))
     if signs and DASH.fullmatch(text):  # the accounting format shows zero as "$ -"
         text = "0"
@@ -51,7 +52,7 @@ class Numerals:
         self.sheets, self.job = list(sheets), job
         self.evidence = cache(self._evidence)
         self.mark = cache(self._mark)
-        self.reported: set[Sheet] = set()
+        self.reported: set[tuple[Sheet, str | None]] = set()
 
     def amount(self, sheet: Sheet, row: int, column: int, what: str, empty: float | None = None) -> float:
         """A cell's non-negative number, or NaN after recording why it has none."""
@@ -104,9 +105,8 @@ class Numerals:
         if len(found) == 1:
             ((mark, number),) = found.items()
             mixed = mark == "," and "." in self.evidence(sheet).get(column, ())
-            if self.job.decimal != mark and (self.job.decimal or mixed):
-                other = WORDS["." if mark == "," else ","]
-                cause = f"{what} is {shown(value)}, but the decimal mark here is a {other}."
+            if mixed and self.job.decimal != ",":
+                cause = f"{what} is {shown(value)}, but other numbers in this column have a decimal point."
                 return self._fault(sheet, row, column, cause)
             return number
         if found["."] == found[","]:
@@ -116,30 +116,32 @@ class Numerals:
     def _settle(self, sheet: Sheet, row: int, column: int, what: str, found: dict[str, float]) -> float:
         """Choose between 1.234 and 1234, saying so once for each sheet, or ask."""
         value = sheet.rows[row][column]
-        mark = self.job.decimal or self.mark(sheet, column, "," in verbatim(value))
-        if sheet not in self.reported and not self.job.decimal and (mark, sheet.delimiter) != (".", ","):
-            self.reported.add(sheet)
+        mark = self.mark(sheet, column, "," in verbatim(value))
+        usual = (mark, sheet.delimiter) == (".", ",")
+        if not (usual or (sheet, mark) in self.reported):
+            self.reported.add((sheet, mark))
             if mark:
                 self.job.note(f"{sheet.at(row, column)}: read {shown(value)} as {verbatim(found[mark])}.")
             else:
                 either = " or ".join(map(verbatim, sorted(found.values())))
                 cause = f"{what} is {shown(value)}, which could be {either}."
                 self._fault(sheet, row, column, f"{cause} Give the decimal mark: point or comma.")
-        if not mark and not self.job.problems:
-            self._fault(
-                sheet, row, column, f"{what} is {shown(value)}. Give the decimal mark: point or comma."
-            )
         return found[mark] if mark else math.nan
 
     def _mark(self, sheet: Sheet, column: int, has_comma: bool) -> str | None:
-        """The mark that the column shows, or else the sheet, or else the sheets saved in the same way."""
-        marks = self.evidence(sheet).get(column) or set().union(*self.evidence(sheet).values())
+        """The mark that the column shows; or else the user's, the sheet's, or that of sheets like it."""
+        own = self.evidence(sheet).get(column, set())
+        marks = own or set().union(*self.evidence(sheet).values())
+        settled = len(marks) == 1 and (own or sheet.delimiter == ",")
+        if self.job.decimal and not settled:
+            return self.job.decimal
         if not marks:
             alike = [other for other in self.sheets if other.delimiter == sheet.delimiter]
             marks = {mark for other in alike for seen in self.evidence(other).values() for mark in seen}
+            marks |= {"."} if sheet.delimiter == "," else set()
         if marks:
             return next(iter(marks)) if len(marks) == 1 else None
-        return "." if sheet.delimiter == "," or (has_comma and sheet.delimiter != ";") else None
+        return "." if has_comma and sheet.delimiter != ";" else None
 
     def _evidence(self, sheet: Sheet) -> dict[int, set[str]]:
         """By column, the decimal marks of the cells that can be read in one way only."""

@@ -4,13 +4,14 @@ import math
 import re
 from dataclasses import dataclass, field
 
-from ..text import count, listing
+from ..text import listing
 from . import limits
+from .columns import body, headers, note_columns, one_column
 from .csv_format import unescaped
 from .job import Job
 from .numerals import DASH, UNLIMITED, Numerals, readings
-from .sheet import Row, Sheet, Unusable, Value, key, letters, shown, tidy, verbatim
-from .vocabulary import KINDS, SCALE, columns_for, is_total, name_columns, words
+from .sheet import Row, Sheet, Unusable, Value, key, shown, tidy, verbatim
+from .vocabulary import KINDS, PLANT_LIMIT, VETOES, columns_for, is_total, mentions, name_columns
 
 AMOUNTS = {
     "plant": ("fixed_cost", "capacity"),
@@ -53,7 +54,7 @@ def _alias(value: Value | None) -> str:
 
 
 def read_places(kind: str, sheet: Sheet, exact: bool, numerals: Numerals, job: Job) -> Places | None:
-    """The table's places, or None after recording why its columns cannot be told."""
+    """The table's places, or None after recording why there is nothing to match lanes against."""
     places = Places(kind, sheet, exact)
     header = _header(kind, sheet, job)
     if header is None:
@@ -65,6 +66,9 @@ def read_places(kind: str, sheet: Sheet, exact: bool, numerals: Numerals, job: J
     limits.check_size(sheet.label, len(rows), 2 * limits.PLACES, "rows")
     wanted = {*labels, *places.columns.values()}
     rows = {r: row for r, row in rows.items() if not wanted.isdisjoint(row)}
+    if (units := rows.get(header + 1)) and _only_units(units, labels[0]):
+        job.note(f"{sheet.label}: ignored the units in row {header + 1}.")
+        del rows[header + 1]
     for r in [] if exact else _total_rows(places, rows, labels, job):
         del rows[r]
     for r, row in rows.items():
@@ -73,42 +77,12 @@ def read_places(kind: str, sheet: Sheet, exact: bool, numerals: Numerals, job: J
             places.aliases[alias] = None if alias in places.aliases else len(places.names) - 1
     if not rows:
         job.problem(sheet.label, f"there is no {kind} under the header.")
-    return places if rows else None
+    return places if rows and len(places.index) > len(rows) / 2 else None
 
 
-def body(sheet: Sheet, header: int, job: Job) -> dict[int, Row]:
-    """The rows of data under a header."""
-    rows, footnotes = sheet.body(header)
-    if footnotes:
-        job.note(f"{sheet.label}: ignored the remark in row {listing(footnotes)}.")
-    for r, row in rows.items():
-        if sheet.delimiter and any(c > sheet.widths[header] and readings(row[c]) for c in row):
-            cause = f"it has {count(sheet.widths[r], 'cell')}, and the header has {sheet.widths[header]}."
-            job.problem(sheet.at(r), f"{cause} Put quotes around a name or number that holds a comma.")
-    return rows
-
-
-def note_columns(sheet: Sheet, header: int, used: set[int], job: Job) -> None:
-    """Say which columns were left out, and which headers speak of thousands or millions."""
-    cells = sheet.rows[header]
-    others = sorted({c for r, row in sheet.rows.items() if r >= header for c in row} - used)
-    if others:
-        names = [shown(cells[c]) if c in cells else letters(c) for c in others]
-        job.note(f"{sheet.label}: ignored the column{'s' * (len(names) > 1)} {listing(names)}.")
-    for c in sorted(used):
-        if SCALE.search(verbatim(cells.get(c)).partition("(")[2]):
-            job.note(f"{sheet.label}: the numbers under {shown(cells[c])} are not converted to another unit.")
-
-
-def one_column(role: str, sheet: Sheet, header: int, found: list[int], job: Job) -> int:
-    if len(found) > 1:
-        rivals = listing(f"{shown(sheet.rows[header][c])} (column {letters(c)})" for c in found)
-        job.problem(sheet.at(header), f"{rivals} could each be the {role} column. Rename all but one.")
-    return found[0]
-
-
-def headers(sheet: Sheet, r: int) -> dict[int, str]:
-    return {c: words(value) for c, value in sheet.rows[r].items()}
+def _only_units(row: Row, label: int) -> bool:
+    nameless = not re.search(r"\w", re.sub(r"\(.*\)|\[.*\]|^units?$", "", key(row.get(label))[:200]))
+    return nameless and len(row) > (label in row) and not any(map(readings, row.values()))
 
 
 def _header(kind: str, sheet: Sheet, job: Job) -> int | None:
@@ -144,9 +118,12 @@ def _assign_columns(places: Places, header: int, job: Job) -> list[int]:
     labels = labels or sorted({c for row in below for c in row if c < min(places.columns.values())})[:1]
     if not labels:
         job.problem(sheet.at(header), "there is no column headed name.")
-    if places.kind == "warehouse" and "capacity" not in places.columns:
+    if places.kind != "customer" and "capacity" not in places.columns:  # it must not pass unseen
         numeric = {c for row in below for c in row if c in free and c not in labels and readings(row[c])}
-        if numeric:
+        numeric = {c for c in numeric if not mentions(free[c], VETOES["capacity"])}
+        if places.kind == "plant" and (found := [c for c in numeric if mentions(free[c], PLANT_LIMIT)]):
+            places.columns["capacity"] = one_column("capacity", sheet, header, sorted(found), job)
+        elif places.kind == "warehouse" and numeric:
             cause = f"there is no capacity column. Is it {shown(sheet.rows[header][min(numeric)])}?"
             job.problem(
                 sheet.at(header), f"{cause} Rename it, or add an empty capacity column for unlimited."

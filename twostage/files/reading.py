@@ -1,5 +1,6 @@
 """From a path or an upload to an instance, whatever its format."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -162,9 +163,13 @@ def _read_folder(folder: Path, job: Job) -> Instance:
 def _read_csvs(names: Iterable[str], content: Callable[[str], bytes], job: Job) -> Instance:
     paths = {name: PurePath(name) for name in names}
     titles = {name: path.stem for name, path in paths.items() if path.suffix.lower() in CSV_SUFFIXES}
+    if len(titles) > 2:  # LibreOffice saves the sheets of "case" as case-plants.csv and so on
+        prefixes = {re.sub(r"[^-_]*$", "", title) for title in titles.values()}
+        shared = prefixes.pop() if len(prefixes) == 1 else ""
+        titles = {name: title.removeprefix(shared) for name, title in titles.items()}
     tables = {table_named(title)[0] for title in titles.values()} - {None}
     others = [name for name, path in paths.items() if path.suffix.lower() in (".xlsx", ".json")]
-    if not tables and (others or titles):
+    if not tables and (others or titles) and "flows.csv" not in titles:
         raise InputError(
             f"{job.source} has no CSV files named for the tables, such as warehouses.csv. "
             f"If one of its files holds an instance, give that alone: {listing(others or titles)}."
@@ -173,6 +178,9 @@ def _read_csvs(names: Iterable[str], content: Callable[[str], bytes], job: Job) 
         table, plain = table_named(path.stem)
         if plain and table not in tables and path.suffix.lower() in (".xlsx", *OTHER_SPREADSHEETS):
             raise InputError(f"{name} cannot be read among CSV files. Save it as {table}.csv.")
+
+    if others:
+        job.note(f"Read the CSV files, and not {listing(others)}.")
 
     def fetch(name: str) -> Sheet:
         return read_csv(content(name), name, job)

@@ -87,6 +87,8 @@ def _model_bytes(instance: Instance, suffix: str) -> bytes:
 
     from ..algorithm.highs import build_model
 
+    routes = np.isfinite(instance.inbound_cost).sum(axis=0) @ np.isfinite(instance.outbound_cost).sum(axis=1)
+    limits.check_size("Model (P)", int(routes), limits.ROUTES, "routes")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model" + suffix)
         if build_model(instance).writeModel(str(path)) == highspy.HighsStatus.kError:

@@ -180,7 +180,8 @@ def _check_plant_capacity(places: dict[str, Places], inbound: Array, job: Job) -
 def _coordinates(tables: Collection[Places], geographic: bool, job: Job) -> dict[str, Any]:
     """The coordinates that can be drawn: whole tables of them, all of one kind."""
     given = [places for places in tables if any(places.xy)]
-    geographic = any(places.axes == GLOBE for places in given) if given else geographic
+    whole = [places for places in given if all(places.xy)]
+    geographic = any(places.axes == GLOBE for places in whole) if whole else geographic
     arguments: dict[str, Any] = {"geographic": geographic}
     for places in given:
         lacking = [shown(name) for name, xy in zip(places.names, places.xy, strict=True) if xy is None]

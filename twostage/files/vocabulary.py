@@ -46,13 +46,20 @@ COLUMNS = {
 # These count only as the whole header, and only when no column has one of the words above.
 VAGUE = {
     "fixed_cost": _set("cost, costs, annual cost, rent, 비용"),
-    "capacity": _set("supply, limit, max, maximum, max output, max supply, max production, 공급량"),
+    "capacity": _set("supply, limit, max, maximum, max volume, max output, max supply, 공급량"),
     "demand": _set("quantity, qty, volume, requirement, requirements, orders, units, 수량"),
     "longitude": _set("long"),
     "x": _set("x"),
     "y": _set("y"),
     "cost": _set("rate, freight, freight rate, price, tariff, 운임"),
 }
+# These make a header something else: "minimum throughput", "demand growth", "cost per km".
+VETOES = {
+    "capacity": _set("min, minimum, cost, costs, used, utilization, utilisation"),
+    "demand": _set("growth, share"),
+    "cost": _set("total, fixed, km, mile"),
+}
+PLANT_LIMIT = _set("max, maximum, limit, supply, output, production, available, 생산량, 공급량")
 TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum|합 ?계|총 ?계|소 ?계|총합|summe|gesamt)"
     r"( (demand|capacity|fixed costs?|costs?))? ?(\(.*\))? ?:?"
@@ -61,7 +68,7 @@ SCALE = re.compile(r"000|thousand|million|billion|\bk ?[$€£]|[$€£] ?[km]\b
 
 
 def words(header: Value | None) -> str:
-    """ "FixedCost_EUR (per year)" becomes "fixed cost eur"."""
+    """A header's bare words: FixedCost_EUR (per year) becomes fixed cost eur."""
     text = key(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", tidy(header)[:200]))
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|\[.*?\]", " ", text)))
 
@@ -76,6 +83,7 @@ def is_total(name: Value | None) -> bool:
 
 def columns_for(role: str, headers: dict[int, str]) -> list[int]:
     """The columns whose headers fit a role best. More than one is a tie."""
+    headers = {c: text for c, text in headers.items() if not mentions(text, VETOES.get(role, ()))}
     exact = [c for c, text in headers.items() if text in COLUMNS[role]]
     vague = [c for c, text in headers.items() if text in VAGUE.get(role, ())]
     return exact or [c for c, text in headers.items() if mentions(text, COLUMNS[role])] or vague
@@ -110,4 +118,6 @@ def table_named(title: str) -> tuple[str | None, bool]:
             return legs[0], key(title) == legs[0]
         if len(kinds) == 1:
             return kinds[0] + "s", key(title) in KINDS[kinds[0]]
-    return ("customers" if words(title) in COLUMNS["demand"] else None), False
+        if text in COLUMNS["demand"]:
+            return "customers", False
+    return None, False
