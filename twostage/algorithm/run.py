@@ -53,7 +53,10 @@ class Run(ABC):
 
     def __init__(self, instance: Instance, options: Options) -> None:
         self.instance, self.options = instance, options
-        forced = {instance.site(site): state for site, state in options.force.items()}
+        forced: dict[Site, bool] = {}
+        for site, state in options.force.items():
+            if forced.setdefault(instance.site(site), state) != state:
+                raise InputError(f"force: {site} cannot be both open and closed.")
         self.root = make_node(
             instance, [site for site in forced if forced[site]], [site for site in forced if not forced[site]]
         )
