@@ -227,3 +227,8 @@ class Instance:
         from .views.display import instance_html
 
         return instance_html(self)
+
+    def _ipython_display_(self) -> None:
+        from .views.display import show
+
+        show(self)

@@ -1,0 +1,112 @@
+"""How an instance and a result show themselves in a notebook: tables, then a picture."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+
+from ..checks import Array, InputError
+from ..instance import Instance
+from ..result import Plan, Result
+from ..text import number
+from .network import Network, plan_state
+from .scene import WIDTH, Area, Scene
+
+MOST_ROWS, MOST_COLUMNS = 25, 12
+CELL = 'style="padding:2px 7px"'
+
+
+def show(thing: Instance | Result) -> None:
+    """Display the tables and the picture."""
+    from IPython.display import display
+
+    from .widgets import Picture
+
+    display({"text/plain": repr(thing), "text/html": thing._repr_html_()}, raw=True)
+    display(Picture(scene_of(thing)))
+
+
+def scene_of(thing: object) -> Scene:
+    """The picture of an instance, a plan or a widget."""
+    if hasattr(thing, "picture"):
+        return thing.picture()
+    if not isinstance(thing, Instance | Plan):
+        raise InputError(f"Only an instance, a result or a widget has a picture, not {thing!r:.60}.")
+    instance = thing.instance if isinstance(thing, Plan) else thing
+    plan = thing if isinstance(thing, Plan) and thing.cost < math.inf else None
+    height = min(24 + 58 * max(instance.shape), 520)
+    network = Network(instance, Area(40, 0, WIDTH - 80, height))
+    scene = Scene(height, f"The plan that costs {number(plan.cost, 3)}" if plan else "The candidate sites")
+    return scene.add(*(network.draw(plan_state(plan), plan) if plan else network.draw()))
+
+
+def instance_html(instance: Instance) -> str:
+    """The data, as five tables."""
+    plants, warehouses, customers = instance.plant_names, instance.warehouse_names, instance.customer_names
+    places = [
+        _table("Plant", plants, ["Fixed cost"], list(zip(instance.plant_cost))),
+        _table(
+            "Warehouse",
+            warehouses,
+            ["Fixed cost", "Capacity"],
+            list(zip(instance.warehouse_cost, instance.capacity, strict=True)),
+            infinite="unlimited",
+        ),
+        _table("Customer", customers, ["Demand"], list(zip(instance.demand))),
+    ]
+    lanes = [
+        _table("Inbound cost", plants, warehouses, instance.inbound_cost),
+        _table("Outbound cost", warehouses, customers, instance.outbound_cost),
+    ]
+    return f"<p><b>{escape(instance.name or 'Instance')}</b></p>{_side_by_side(places)}{_side_by_side(lanes)}"
+
+
+def result_html(result: Result) -> str:
+    """The verdict, the cost breakdown and the flows."""
+    heading = f"<p><b>{result.status.capitalize()}.</b> {escape(result.message)}</p>"
+    if result.cost == math.inf:
+        return heading
+    instance, parts = result.instance, result.breakdown | {"total": result.cost}
+    rows, columns = list(result.open_plants), list(result.open_warehouses)
+    plants, warehouses = (
+        [instance.plant_names[i] for i in rows],
+        [instance.warehouse_names[j] for j in columns],
+    )
+    tables = [
+        _table("Cost", [part.capitalize() for part in parts], [""], list(zip(parts.values()))),
+        _table("Inbound flow", plants, warehouses, result.inbound[rows][:, columns], zero="·"),
+        _table("Outbound flow", warehouses, instance.customer_names, result.outbound[columns], zero="·"),
+    ]
+    return heading + _side_by_side(tables)
+
+
+def _side_by_side(tables: list[str]) -> str:
+    style = "display:inline-block;vertical-align:top;margin-right:20px"
+    return "<div>" + "".join(f'<div style="{style}">{table}</div>' for table in tables) + "</div>"
+
+
+def _table(
+    corner: str,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    values: Sequence[Sequence[float]] | Array,
+    zero: str = "0",
+    infinite: str = "no lane",
+) -> str:
+    def cut(cells: list[str], size: int, most: int, more: str) -> str:
+        return "".join(cells) + (more.format(f"and {size - most:,} more") if size > most else "")
+
+    def name(text: str) -> str:  # each $ in an element of its own, or MathJax would take $x$ for a formula
+        return f"<th {CELL}>{escape(text).replace('$', '<span>$</span>')}</th>"
+
+    def cell(value: float) -> str:
+        return f"<td {CELL}>{infinite if value == math.inf else number(value, 3) if value else zero}</td>"
+
+    head = cut([name(text) for text in columns[:MOST_COLUMNS]], len(columns), MOST_COLUMNS, "<th>{}</th>")
+    body = [
+        f"<tr>{name(text)}{''.join(map(cell, row[:MOST_COLUMNS]))}</tr>"
+        for text, row in zip(rows[:MOST_ROWS], values, strict=False)
+    ]
+    return (
+        f'<table style="font-size:14px"><thead><tr><th {CELL}>{corner}</th>{head}</tr></thead>'
+        f"<tbody>{cut(body, len(rows), MOST_ROWS, '<tr><th>{}</th></tr>')}</tbody></table>"
+    )

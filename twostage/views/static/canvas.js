@@ -1,0 +1,32 @@
+// Shows the SVG and the caption that Python made, and reports clicks on hotspots.
+
+function render({ model, el }) {
+  el.classList.add("ts-canvas");
+  el.innerHTML = '<p class="ts-caption" role="status"></p><div class="ts-scene"></div>';
+  const [caption, scene] = el.children;
+
+  function paint() {
+    const view = model.get("view");
+    const focused = scene.contains(document.activeElement) && document.activeElement.dataset.key;
+    caption.style.minHeight = `${caption.offsetHeight}px`; // it never shrinks, so the page does not jump
+    caption.textContent = view.error || view.caption;
+    caption.classList.toggle("ts-error", Boolean(view.error));
+    scene.innerHTML = view.svg;
+    if (focused) scene.querySelector(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
+  }
+
+  function press(event) {
+    const key = event.target.dataset?.key;
+    if (!key || (event.type === "keydown" && event.key !== "Enter" && event.key !== " ")) return;
+    event.preventDefault();
+    model.send({ key });
+  }
+
+  scene.addEventListener("click", press);
+  scene.addEventListener("keydown", press);
+  model.on("change:view", paint);
+  paint();
+  return () => model.off("change:view", paint);
+}
+
+export default { render };

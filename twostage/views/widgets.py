@@ -1,0 +1,203 @@
+"""What every widget is made of: ipywidgets controls around a picture and a sentence."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import anywidget
+import ipywidgets
+import traitlets
+
+from ..checks import InputError
+from .figure import picture_bytes
+from .scene import Scene, Text, moved, paragraph
+from .svg import palette, scene_svg, static
+
+STYLE = f""":root {{{palette(dark=False)}}}
+body[data-jp-theme-light="false"], body.vscode-dark, html[theme="dark"] body {{{palette(dark=True)}}}
+{static("widgets.css")}"""
+
+
+class View(NamedTuple):
+    """What a widget shows: a picture, and above it a few plain sentences that a screen reader announces."""
+
+    scene: Scene
+    caption: str = ""
+
+
+class Canvas(anywidget.AnyWidget):
+    """Shows a view, and reports clicks on its hotspots."""
+
+    _esm = static("notebook.js", "canvas.js")
+    _css = STYLE
+    view = traitlets.Dict().tag(sync=True)
+
+
+class Panel(ipywidgets.VBox):
+    """A widget that also leaves a still picture, for a notebook that is read without a kernel."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.title = title
+        self.add_class("ts-panel")
+
+    def view(self) -> View:
+        """What to show for the controls as they stand."""
+        raise NotImplementedError
+
+    def picture(self) -> Scene:
+        """The view as one scene, with its caption."""
+        scene, caption = self.view()
+        lines = paragraph(6, 14, caption, scene.width - 12) if caption else []
+        top = lines[-1].y + 18 if lines else 0
+        return Scene(scene.height + top, scene.description, scene.width).add(
+            *lines, *moved(scene.shapes, 0, top)
+        )
+
+    def __repr__(self) -> str:
+        return f"{self.title}. {self.view().caption}".strip()
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        scene = self.picture()
+        if self.needs_kernel:
+            note = "A still picture. For the controls, choose Run ▸ Run All Cells."
+            scene.add(Text(scene.width - 6, scene.height + 12, note, 14, "muted", "end"))
+            scene.height += 24
+        still = base64.b64encode(picture_bytes(scene, dpi=80)).decode()
+        return super()._repr_mimebundle_(**kwargs) | {"text/plain": repr(self), "image/png": still}
+
+    @property
+    def needs_kernel(self) -> bool:
+        """Whether there is more to this widget than its picture."""
+        return True
+
+
+class Lab(Panel):
+    """Controls above a view. A subclass sets up its own state, calls this `__init__`, and defines `view`.
+
+    The view is drawn again after any control changes, any button is pressed or any hotspot is clicked.
+    Each argument after the title is one row of controls.
+    """
+
+    def __init__(self, title: str, *rows: Sequence[ipywidgets.Widget]) -> None:
+        super().__init__(title)
+        self.canvas, self._held = Canvas(), False
+        self.canvas.on_msg(lambda _, message, __: self._act(lambda: self.click(message["key"])))
+        for control in (control for row in rows for control in row):
+            if isinstance(control, Button):
+                control.on_click(lambda pressed: self._act(pressed.action))
+            elif control.has_trait("value"):
+                control.observe(lambda change: self._act(lambda: self.changed(change.owner)), "value")
+        self.children = [*map(control_row, rows), self.canvas]
+        self.refresh()
+
+    def changed(self, control: ipywidgets.Widget) -> None:
+        """A control has a new value. Override this to update state, or other controls, before the view."""
+
+    def click(self, key: str) -> None:
+        """A hotspot was clicked. Override this to update state before the view."""
+
+    def refresh(self) -> None:
+        """Draw again."""
+        scene, caption = self.view()
+        self.canvas.view = {"svg": scene_svg(scene), "caption": caption, "error": ""}
+
+    def _act(self, action: Callable[[], object]) -> None:
+        if not self._held:  # an action that sets other controls still draws only once
+            with self._errors_shown():
+                action()
+                self.refresh()
+
+    @contextmanager
+    def _errors_shown(self) -> Iterator[None]:
+        self._held = True
+        try:
+            yield
+        except Exception as error:  # Jupyter would hide it in a log, and the widget would look dead
+            self.canvas.view = self.canvas.view | {"error": explain(error)}
+            if not isinstance(error, InputError):
+                raise
+        finally:
+            self._held = False
+
+
+class Picture(Lab):
+    """A scene with no controls. Unlike an image, it follows the theme."""
+
+    needs_kernel = False
+
+    def __init__(self, scene: Scene, caption: str = "") -> None:
+        self._view = View(scene, caption)
+        super().__init__(scene.description)
+
+    def view(self) -> View:
+        return self._view
+
+
+def explain(error: Exception) -> str:
+    """An exception as a sentence."""
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+
+
+def control_row(controls: Sequence[ipywidgets.Widget]) -> ipywidgets.HBox:
+    """Controls side by side, wrapping if they must."""
+    return ipywidgets.HBox(list(controls)).add_class("ts-row")
+
+
+def slider(label: str, value: float, low: float, high: float, step: float = 1, format: str = "") -> Any:
+    """A slider of whole numbers if all four numbers are ints. `format` is d3's: ".0%" shows 1.2 as 120%."""
+    whole = all(isinstance(number, int) for number in (value, low, high, step))
+    kind = ipywidgets.IntSlider if whole else ipywidgets.FloatSlider
+    format = format or ("d" if whole else ".2~f")
+    return kind(value=value, min=low, max=high, step=step, description=label, readout_format=format)
+
+
+def menu(label: str, options: Sequence[Any], **settings: Any) -> ipywidgets.Dropdown:
+    """A drop-down list of values, or of (text, value) pairs."""
+    return ipywidgets.Dropdown(options=options, description=label, **settings)
+
+
+def switch(label: str, value: bool = True) -> ipywidgets.Checkbox:
+    """A check box."""
+    return ipywidgets.Checkbox(value=value, description=label, indent=False)
+
+
+class Button(ipywidgets.Button):
+    """A button. In a `Lab`, pressing it calls `action` and draws again."""
+
+    def __init__(self, label: str, action: Callable[[], object]) -> None:
+        super().__init__(description=label, tooltip=label)
+        self.action = action
+
+
+def stepper(position: ipywidgets.IntSlider) -> list[ipywidgets.Widget]:
+    """Back and Next buttons with the slider that they move, for a row of controls."""
+
+    def move(by: int) -> None:
+        position.value = min(max(position.value + by, position.min), position.max)
+
+    return [Button("◀ Back", lambda: move(-1)), Button("Next ▶", lambda: move(1)), position]
+
+
+class Download(anywidget.AnyWidget):
+    """A button that hands the browser a file. `make` returns its name and contents."""
+
+    _esm = static("notebook.js", "download.js")
+    _css = STYLE
+    label = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, label: str, make: Callable[[], tuple[str, bytes]]) -> None:
+        super().__init__(label=label)
+        self.make = make
+        self.on_msg(self._answer)
+
+    def _answer(self, _: object, message: dict[str, Any], __: object) -> None:
+        try:
+            name, data = self.make()
+        except Exception as error:  # shown beside the button
+            self.send(message | {"error": explain(error)})
+        else:
+            self.send(message | {"name": name}, buffers=[data])
