@@ -36,6 +36,7 @@ SAME = {
     "matrix with captions": {"outbound": "Warehouse,Customer\n" + TABLES["outbound"]},
     "names on the right": {"outbound": "Busan,Daegu,Seoul,depot\n2400,14.5,5,Icheon\n2,28,-,Gimhae"},
     "names in the middle": {"outbound": ",Busan,,Daegu,Seoul\n0,2400,Icheon,14.5,5\n1,2,Gimhae,28,-"},
+    "list with units": {"inbound": TABLES["inbound"].replace("cost", "cost\n,,$/t")},
     "inbound matrix": {"inbound": "$/t,Icheon,Gimhae\nUlsan,12,1.125\nAsan,3.5,"},
     "list by kinds": {
         "inbound": "Depot,Freight (€),Factory\nIcheon,12,Ulsan\nGimhae,1.125,Ulsan\nIcheon,3.5,Asan"

@@ -5,7 +5,7 @@ import re
 from ..text import count, listing
 from .job import Job
 from .numerals import readings
-from .sheet import Row, Sheet, letters, shown, verbatim
+from .sheet import Row, Sheet, key, letters, shown, verbatim
 from .vocabulary import COLUMNS, SCALE, words
 
 
@@ -26,6 +26,19 @@ def body(sheet: Sheet, header: int, job: Job) -> dict[int, Row]:
             cause = f"it has {count(sheet.widths[r], 'cell')}, and the header has {width}."
             job.problem(sheet.at(r), f"{cause} Put quotes around a name or number that holds a comma.")
     return rows
+
+
+def drop_units(sheet: Sheet, rows: dict[int, Row], header: int, labels: list[int], job: Job) -> None:
+    """Take out a row of units just under the header: it has neither a name nor a number."""
+    row = rows.get(header + 1, {})
+    names = [re.sub(r"\(.*\)|\[.*\]|^units?$", "", key(row.get(c))[:200]) for c in labels]
+    if (
+        row.keys() - set(labels)
+        and not re.search(r"\w", "".join(names))
+        and not any(map(readings, row.values()))
+    ):
+        job.note(f"{sheet.label}: ignored the units in row {header + 1}.")
+        del rows[header + 1]
 
 
 def note_columns(sheet: Sheet, header: int, used: set[int], job: Job) -> None:

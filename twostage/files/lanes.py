@@ -9,7 +9,7 @@ import numpy as np
 
 from ..checks import Array
 from ..text import listing
-from .columns import body, note_columns, one_column
+from .columns import body, drop_units, note_columns, one_column
 from .job import Job
 from .numerals import DASH, NO_LANE, Numerals, readings
 from .places import Places
@@ -58,9 +58,11 @@ class CostTable:
             return
         cost = one_column("cost", sheet, header, candidates, self.job)
         note_columns(sheet, header, {origin, end, cost}, self.job)
+        rows = body(sheet, header, self.job)
+        drop_units(sheet, rows, header, [origin, end], self.job)
         lanes = {
             r: (row.get(origin, sheet.merged.get((r, origin))), row.get(end, sheet.merged.get((r, end))))
-            for r, row in body(sheet, header, self.job).items()
+            for r, row in rows.items()
             if origin in row or end in row or cost in row
         }
         backwards = self._lean({a for a, _ in lanes.values()}, {b for _, b in lanes.values()}) < 0

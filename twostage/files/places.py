@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..text import listing
 from . import limits
-from .columns import body, headers, note_columns, one_column
+from .columns import body, drop_units, headers, note_columns, one_column
 from .csv_format import unescaped
 from .job import Job
 from .numerals import DASH, UNLIMITED, Numerals, readings
@@ -66,9 +66,7 @@ def read_places(kind: str, sheet: Sheet, exact: bool, numerals: Numerals, job: J
     limits.check_size(sheet.label, len(rows), 2 * limits.PLACES, "rows")
     wanted = {*labels, *places.columns.values()}
     rows = {r: row for r, row in rows.items() if not wanted.isdisjoint(row)}
-    if (units := rows.get(header + 1)) and _only_units(units, labels[0]):
-        job.note(f"{sheet.label}: ignored the units in row {header + 1}.")
-        del rows[header + 1]
+    drop_units(sheet, rows, header, labels[:1], job)
     for r in [] if exact else _total_rows(places, rows, labels, job):
         del rows[r]
     for r, row in rows.items():
@@ -78,11 +76,6 @@ def read_places(kind: str, sheet: Sheet, exact: bool, numerals: Numerals, job: J
     if not rows:
         job.problem(sheet.label, f"there is no {kind} under the header.")
     return places if rows and len(places.index) > len(rows) / 2 else None
-
-
-def _only_units(row: Row, label: int) -> bool:
-    nameless = not re.search(r"\w", re.sub(r"\(.*\)|\[.*\]|^units?$", "", key(row.get(label))[:200]))
-    return nameless and len(row) > (label in row) and not any(map(readings, row.values()))
 
 
 def _header(kind: str, sheet: Sheet, job: Job) -> int | None:
