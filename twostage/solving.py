@@ -8,6 +8,7 @@ import numpy as np
 
 from .algorithm.enumeration import Enumeration
 from .algorithm.highs import HighsRun
+from .algorithm.lagrangian import LagrangianSearch
 from .algorithm.paper import PaperSearch
 from .algorithm.run import Run, require
 from .checks import InputError
@@ -16,7 +17,9 @@ from .result import Result
 from .step import Finished, Step
 from .text import listing
 
-METHODS: dict[str, type[Run]] = {run.name: run for run in (PaperSearch, HighsRun, Enumeration)}
+METHODS: dict[str, type[Run]] = {
+    run.name: run for run in (PaperSearch, LagrangianSearch, HighsRun, Enumeration)
+}
 
 
 def solve(

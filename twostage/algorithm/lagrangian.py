@@ -1,0 +1,280 @@
+"""The same branch and bound with a stronger bound: what happens inside one node.
+
+Raise the Lagrangian bound, try the sites that it favours as a plan, and decide sites by reduced cost.
+Go round again while that pays, and then branch.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass, field
+from math import ceil, inf
+
+from ..checks import Array
+from ..instance import Instance, Site
+from ..result import make_plan
+from ..step import Bound, Dropped, Step
+from ..text import count, number
+from .lagrangian_bound import PACE, Climb, Multipliers, Relaxation, Relaxed
+from .lagrangian_plan import Shipment, StillShipping, promising_choices
+from .node import Node
+from .rules import Choice
+from .run import require
+from .search import Examination, Search, SearchOptions
+from .transport import covers_demand
+
+# These change only the speed. They were tuned on random instances, not on the benchmark's.
+FIRST_ROUND, PLANT_ROUND, ROUND = 50, 20, 10  # price updates: at first, with plants undecided, and without
+GAP_CLOSED, SITES_DECIDED = 0.45, 0.3  # a round that reaches either share earns another
+
+
+@dataclass(frozen=True, slots=True)
+class LagrangianBound(Bound):
+    """The best bound after `iterations` updates of the multipliers at this node.
+
+    Its terms are F, Σ D_k v_k, the chosen warehouses' fixed costs less their profits, and a rounding up.
+    """
+
+    iterations: int
+
+    def __str__(self) -> str:
+        fixed, paid, net, rounding = self.terms
+        rounded = ", rounded up because the data are whole numbers" if rounding else ""
+        sign, verb = ("−", "gains") if net < 0 else ("+", "loses")
+        return (
+            f"Lower bound {self.name} = {number(self.value)} after {count(self.iterations, 'price update')}: "
+            f"{number(fixed)} fixed + {number(paid)} for all demand at those prices {sign} "
+            f"{number(abs(net))} that the best choice of warehouses {verb}{rounded}."
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class PricesUpdated(Step):
+    """One try of the multipliers, counted from 0 at each node. Only with `multiplier_steps=True`.
+
+    `prices` are the v_k, which give the bound `value`. `unmet` is each customer's demand less what the
+    relaxation brings it, so it is negative for a customer who gets too much.
+    """
+
+    iteration: int
+    prices: Array = field(compare=False)
+    value: float
+    best_bound: float
+    unmet: Array = field(compare=False)
+
+    def __str__(self) -> str:
+        instance = self.node.instance
+        start = (
+            f"Prices {self.iteration} give the bound {number(self.value)} "
+            f"(the best so far is {number(self.best_bound)})."
+        )
+        k, noise = int(abs(self.unmet).argmax()), 1e-9 * instance.total_demand
+        if abs(self.unmet[k]) <= noise:
+            return f"{start} Every customer gets exactly its demand."
+        return (
+            f"{start} Customers with too little: {(self.unmet > noise).sum()}; with too much: "
+            f"{(self.unmet < -noise).sum()}. Furthest off is {instance.customer_names[k]}, "
+            f"which at the price {number(self.prices[k])} gets {number(instance.demand[k] - self.unmet[k])} "
+            f"and needs {number(instance.demand[k])}."
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class SiteFixed(Step):
+    """A site decided by reduced cost: deciding it the other way gives `bound`, which cannot beat `best`."""
+
+    site: Site
+    opened: bool
+    bound: float
+    best: float
+
+    def __str__(self) -> str:
+        verb, other = ("Open", "without") if self.opened else ("Close", "with")
+        if self.bound == inf:
+            return f"{verb} {self.site}: {other} it there is too little capacity."
+        return (
+            f"{verb} {self.site}: at these prices a plan {other} it costs at least {number(self.bound)}, "
+            f"which cannot beat Z̄ = {number(self.best)}."
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class FreeSiteOpened(Step):
+    """A site with no fixed cost needs no branching."""
+
+    site: Site
+
+    def __str__(self) -> str:
+        return f"Open {self.site}: its fixed cost is 0, so opening it can do no harm."
+
+
+@dataclass(frozen=True, kw_only=True)
+class LagrangianOptions(SearchOptions):
+    """`multiplier_steps` adds a step for every update of the prices."""
+
+    multiplier_steps: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(
+            self.multiplier_steps in (True, False), "multiplier_steps", self.multiplier_steps, "True or False"
+        )
+
+
+Inherited = tuple[Multipliers, dict[Site, float]]
+"""The parent's best multipliers, and how much its relaxation used each undecided site, from 0 to 1."""
+
+
+class LagrangianSearch(Search):
+    """Branch and bound with the Lagrangian bound."""
+
+    name = "lagrangian"
+    options_type = LagrangianOptions
+    options: LagrangianOptions
+
+    def __init__(self, instance: Instance, options: LagrangianOptions) -> None:
+        super().__init__(instance, options)
+        costs = instance.plant_cost, instance.warehouse_cost, instance.inbound_cost, instance.outbound_cost
+        self._whole = all(
+            (each == each.round()).all() for each in (*costs, instance.capacity, instance.demand)
+        )
+        self._tried: set[int] = set()
+        self._iterations = 0  # at the node being examined
+
+    def start(self) -> Generator[Step, None, Inherited]:
+        """The first plan may use every site."""
+        instance, root = self.instance, self.root
+        if instance.total_demand:
+            yield from self._ship(root, *_not_closed(root), "allowing every site")
+        else:
+            nothing = make_plan(instance, root.open, self.best.inbound, self.best.outbound)
+            yield self.improve(root, nothing, "shipping nothing")
+        return Multipliers.first(root), {}
+
+    def examine(self, node: Node, inherited: Inherited) -> Examination:
+        if node.fixed_cost >= self.cutoff:
+            self.node_bound = max(self.node_bound, node.fixed_cost)
+            return (yield from self._drop(node, "bound"))
+        for site in node.undecided:
+            if not site.fixed_cost:
+                node = node.decide(site, True)
+                yield FreeSiteOpened(node, site)
+        self._iterations, pace, multipliers = 0, PACE, inherited[0]
+        while True:
+            if not covers_demand(self.instance, *_not_closed(node)):
+                return (yield from self._drop(node, "infeasible"))
+            if not node.undecided:
+                return (yield from self._finish_node(node))
+            relaxation, before = Relaxation(node), self.node_bound
+            if not relaxation.reaches_everyone():
+                return (yield from self._drop(node, "infeasible"))
+
+            climb = yield from self._round(relaxation, multipliers.table(node), pace)
+            pace, multipliers, use = climb.pace, Multipliers.of(node, climb.best), relaxation.use(climb)
+            if self.node_bound < self.cutoff:
+                for plants, warehouses, estimate in promising_choices(relaxation, climb, use):
+                    if (
+                        estimate < self.cutoff
+                        and (key := hash(frozenset(plants + warehouses))) not in self._tried
+                    ):
+                        self._tried.add(key)
+                        yield from self._ship(node, plants, warehouses, "the relaxation's favourite sites")
+            if self.node_bound >= self.cutoff:
+                return (yield from self._drop(node, "bound"))
+
+            for site, opened, bound in relaxation.tests(climb.best, self.cutoff - self._whole):
+                if (bound := self._rounded(bound)) >= self.cutoff and site in node.undecided:
+                    node = node.decide(site, opened)
+                    yield SiteFixed(node, site, opened, bound, self.best.cost)
+            paid_off = self.node_bound - before > GAP_CLOSED * (self.cutoff - before)
+            if not paid_off and len(node.undecided) >= (1 - SITES_DECIDED) * len(use):
+                return Choice(node, self.node_bound), (multipliers, use)
+
+    def branch_site(self, choice: Choice, inherited: Inherited) -> Site:
+        """The plant that the relaxation is least sure about; with none left, such a warehouse."""
+        node, use = choice.node, inherited[1]
+        if node.undecided_plants:
+            return min(node.undecided_plants, key=lambda i: abs(use[i] - 0.6))
+        return max(node.undecided_warehouses, key=lambda j: (use[j] * (1 - use[j]) + 1e-3) * j.fixed_cost)
+
+    def branch_reason(self, choice: Choice, inherited: Inherited, site: Site) -> str:
+        share = f"{inherited[1][site]:.0%}"
+        if site.kind == "plant":
+            return (
+                f"plants go first, and it is the most in doubt: its tolls bring in {share} of its fixed cost"
+            )
+        return (
+            f"the relaxation opens it {share} of the time, "
+            f"and with a fixed cost of {number(site.fixed_cost)} that is the dearest doubt"
+        )
+
+    def _round(self, relaxation: Relaxation, multipliers: Array, pace: float) -> Generator[Step, None, Climb]:
+        """Update the multipliers for a while, or until the node can be dropped."""
+        node = relaxation.node
+        first = not (node.depth or self._iterations)
+        length = FIRST_ROUND if first else PLANT_ROUND if node.undecided_plants else ROUND
+        between_reports = 1 + 2_000_000 // relaxation.cost.size  # so that limits and Pause are obeyed soon
+        for done, climb in enumerate(relaxation.climb(multipliers, self.best.cost, pace)):
+            latest, best = climb.latest, climb.best
+            self.node_bound = max(self.node_bound, self._rounded(best.value))
+            if self.options.multiplier_steps:
+                prices, unmet = latest.multipliers[0], self.instance.demand - latest.served.sum(axis=0)
+                prices.flags.writeable = unmet.flags.writeable = False
+                yield PricesUpdated(node, self._iterations, prices, latest.value, best.value, unmet)
+            self._iterations += 1
+            if done == length or self.node_bound >= self.cutoff:
+                break
+            if (done + 1) % between_reports == 0:
+                yield self._bound(node, best)
+        yield self._bound(node, best)
+        return climb
+
+    def _ship(
+        self,
+        node: Node,
+        plants: Sequence[Site],
+        warehouses: Sequence[Site],
+        source: str,
+        finish: bool = False,
+    ) -> Generator[Step, None, Shipment]:
+        """Cost these sites as a plan. Unless told to `finish`, give up once it cannot beat Z̄."""
+        shipment, sites = Shipment(self.instance, plants, warehouses), (*plants, *warehouses)
+        fixed = sum(site.fixed_cost for site in sites)
+        self.solves += 1
+        for shifts, value in enumerate(shipment.relieve()):
+            if value == inf or (fixed + value >= self.cutoff and not finish):
+                return shipment
+            if shifts and shifts % 100 == 0:
+                yield StillShipping(node, sites, shifts, fixed + value)
+        if (plan := shipment.plan(self.root.open)).cost < self.cutoff:
+            yield self.improve(node, plan, source)
+        return shipment
+
+    def _finish_node(self, node: Node) -> Examination:
+        shipment = yield from self._ship(node, *_not_closed(node), "this node's sites", finish=True)
+        if shipment.value < inf:
+            self.node_bound = node.fixed_cost + shipment.value
+        return (yield from self._drop(node, "solved" if shipment.value < inf else "infeasible"))
+
+    def _rounded(self, bound: float) -> float:
+        """With whole-number data the cheapest plan costs a whole number, so a bound may be rounded up."""
+        return (
+            max(bound, float(ceil(bound - 1e-9 * abs(bound) - 1e-6)))
+            if self._whole and bound < inf
+            else bound
+        )
+
+    def _bound(self, node: Node, best: Relaxed) -> LagrangianBound:
+        paid, value = float(best.multipliers[0].dot(self.instance.demand)), self._rounded(best.value)
+        terms = node.fixed_cost, paid, best.value - paid - node.fixed_cost, value - best.value
+        return LagrangianBound(
+            node, "LB (Lagrangian)", value, terms, self.best.cost, None, self._iterations - 1
+        )
+
+    def _drop(self, node: Node, reason: str) -> Examination:
+        yield Dropped(node, reason, self.node_bound, self.best.cost)
+        return None
+
+
+def _not_closed(node: Node) -> tuple[tuple[Site, ...], tuple[Site, ...]]:
+    return node.open_plants + node.undecided_plants, node.open_warehouses + node.undecided_warehouses
