@@ -31,10 +31,10 @@ def check_step(step, costs, optimum):
         case T1Solved():
             assert close(node.fixed_cost + step.value, costs[frozenset(node.open)])
         case OmegaTest(site=site):
-            closed = set(node.closed) - {site}
+            closed, noise = set(node.closed) - {site}, 1e-12 * costs[frozenset(node.open)]
             for sites, cost in costs.items():
                 if sites >= set(node.open) and sites.isdisjoint({site, *closed}):
-                    assert at_most(cost - step.omega, costs[sites | {site}] - site.fixed_cost + 1e-12 * cost)
+                    assert at_most(cost - step.omega, costs[sites | {site}] - site.fixed_cost + noise)
             if step.closed:
                 assert at_most(inside, cheapest(costs, node.open, closed))
         case OpenTest(site=site, opened=True):

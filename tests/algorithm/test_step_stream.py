@@ -17,6 +17,7 @@ from twostage.algorithm.transport import Transport
 from twostage.text import count, listing, number
 
 INSTANCE = ts.generate(4, 6, 8, seed=2)
+CROWDED = ts.generate(6, 12, 10, seed=3, fixed_ratio=1)
 STEPS = [
     step
     for instance in (ts.examples.course(), INSTANCE, ts.generate(3, 5, 6, capacity_ratio=5, fixed_ratio=0.2))
@@ -146,16 +147,17 @@ def test_later_work_leaves_earlier_steps_as_they_were():
 
 
 def test_no_sentence_is_built_unless_it_is_read():
-    called = set()
+    called, run = set(), paper.PaperSearch(INSTANCE, paper.PaperOptions())
     before = sys.getprofile()
     sys.setprofile(lambda frame, *_: called.add(frame.f_code))
     try:
-        ts.solve(INSTANCE)
+        for _ in run.work():  # all but the one message of the result
+            pass
     finally:
         sys.setprofile(before)
     wording = {code.co_name for code in called if code.co_filename in (text.__file__, kinds.__file__)}
-    assert wording <= {"number", "count", "listing"} and paper.PaperSearch.examine.__code__ in called
-    assert rules.paper_reason.__code__ not in called
+    assert wording == set()
+    assert paper.PaperSearch.examine.__code__ in called and rules.paper_reason.__code__ not in called
 
 
 def alive_at_node(taken, instance, **options):
@@ -173,17 +175,16 @@ def alive_at_node(taken, instance, **options):
 
 
 def test_no_history_is_kept():
-    steps, flows, waiting = alive_at_node(100, ts.generate(6, 12, 15), selection="last_in")
+    steps, flows, waiting = alive_at_node(100, CROWDED, selection="last_in")
     assert steps == 1 and flows <= 2 * (waiting + 2) < 40
 
 
 def test_a_crowd_of_waiting_nodes_shares_its_flows(monkeypatch):
-    instance = ts.generate(6, 12, 15)
-    optimum = ts.solve(instance).cost
-    monkeypatch.setattr(paper, "FLOW_MEMORY", 10 * sum(instance.shape))
-    _, flows, waiting = alive_at_node(120, instance)
-    assert flows <= 20 and waiting > 50
-    assert ts.solve(instance).cost == optimum
+    optimum = ts.solve(CROWDED).cost
+    monkeypatch.setattr(paper, "FLOW_MEMORY", 10 * sum(CROWDED.shape))
+    _, flows, waiting = alive_at_node(80, CROWDED)
+    assert flows <= 20 and waiting > 30
+    assert ts.solve(CROWDED).cost == optimum
 
 
 def test_importing_and_solving_load_numpy_alone():

@@ -87,6 +87,14 @@ class Circulation:
         new.value = new._add_up()
         return new
 
+    def worn(self, demand: float) -> bool:
+        """Whether rounding, over many warm starts, has done enough harm to call for a cold one.
+
+        Prices that were once huge have lost their last digits, and crumbs of flow get lost.
+        """
+        lost = abs(demand - sum(self.load[: len(self.supply)]))
+        return 0 < self.value < self.peak * demand * 1e-6 or (self.value < inf and lost > self.tiny)
+
     def _bring_into_kilter(self, j: int, watch: Watch | None) -> bool:
         """Mend φ → j for as long as it is out of kilter. False if no feasible flow exists."""
         tiny, capacity, supply = self.tiny, self.capacity[j], self.supply[j]

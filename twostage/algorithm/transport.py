@@ -52,8 +52,7 @@ def solve_transport(
     """
     if start and start.feasible:
         flow = start._circulation.solved(supply, capacity, watch)
-        # Prices that were once huge have lost their last digits, so those must start afresh.
-        if not 0 < flow.value < flow.peak * instance.total_demand * 1e-6:
+        if not flow.worn(instance.total_demand):
             return Transport(instance, flow, plants)
     return Transport(instance, Circulation(instance).solved(supply, capacity, watch), plants)
 
