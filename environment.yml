@@ -1,0 +1,18 @@
+# In this folder: conda env create, then conda activate twostage, then twostage lab
+name: twostage
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9.13
+  - charset-normalizer>=3.3.2
+  - highspy>=1.8.1
+  - ipywidgets>=8.1.3
+  - jupyterlab>=4.2.5
+  - matplotlib>=3.8.4
+  - networkx>=3.2.1
+  - numpy>=1.26.4
+  - openpyxl>=3.1.2
+  - pip
+  - pip:
+      - .

@@ -1,0 +1,127 @@
+"""Set twostage up in .venv, then open the course or run the tests.
+
+    python start.py [FOLDER] [-- JupyterLab options]
+    python start.py test [pytest options]
+
+Only the first run needs the network. This file keeps to old syntax, so that any Python can read it
+and say when it is too old.
+"""
+
+import glob
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+
+NEEDED = (3, 11)
+ROOT = os.path.dirname(os.path.abspath(__file__))
+VENV = os.path.join(ROOT, ".venv")
+PYTHON = (
+    os.path.join(VENV, "Scripts", "python.exe") if os.name == "nt" else os.path.join(VENV, "bin", "python")
+)
+OURS = os.path.join(VENV, "made-by-start")  # without this mark the folder is never emptied
+STAMP = os.path.join(VENV, "installed-by-start")  # empty while an install is unfinished
+PYTEST = ["pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadscope"]
+
+
+def read(path):
+    if not os.path.exists(path):
+        return b""
+    with open(path, "rb") as file:
+        return file.read()
+
+
+def write(path, data):
+    with open(path, "wb") as file:
+        file.write(data)
+
+
+def python_works():
+    try:
+        return subprocess.call([PYTHON, "-c", ""], stderr=subprocess.DEVNULL) == 0
+    except OSError:
+        return False
+
+
+def make_venv():
+    """A new environment, in place of what an unfinished install or a moved folder left behind."""
+    print("Making a Python environment in .venv ...")
+    os.makedirs(VENV, exist_ok=True)
+    write(OURS, b"")
+    for path in (os.path.join(VENV, name) for name in os.listdir(VENV)):
+        if os.path.isdir(path) and not os.path.islink(path):
+            shutil.rmtree(path)
+        elif path != OURS:
+            os.remove(path)
+    if subprocess.call([getattr(sys, "_base_executable", sys.executable), "-m", "venv", VENV]):
+        sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv first.")
+
+
+def install(extras):
+    """Install this folder, editable. Returns pip's exit code."""
+    print("Installing twostage and JupyterLab. This needs the network and takes a few minutes ...")
+    sys.stdout.flush()
+    code = subprocess.call([PYTHON, "-m", "pip", "install", "--editable", "." + extras], cwd=ROOT)
+    # Python may read a .pth file in the locale's encoding. A relative path keeps Hangul out of it.
+    for folder in ("Lib", os.path.join("lib", "*")):
+        for path in glob.glob(os.path.join(glob.escape(VENV), folder, "site-packages", "*twostage.pth")):
+            write(path, os.fsencode(os.path.relpath(ROOT, os.path.dirname(path))))
+    return code
+
+
+def prepare(extras):
+    """Install, unless this pyproject.toml is already installed here with these extras."""
+    place = os.fsencode(ROOT) + b"\n"
+    project = hashlib.sha256(read(os.path.join(ROOT, "pyproject.toml"))).hexdigest()
+    wanted, stamp, works = place + (project + extras).encode(), read(STAMP), python_works()
+    if works and stamp.startswith(wanted):
+        return
+    if os.path.isdir(VENV) and os.listdir(VENV) and not os.path.exists(OURS):
+        if not works:
+            sys.exit("There is a .venv here that does not work. Rename or delete it, and run this again.")
+    elif not (works and stamp.startswith(place)):
+        make_venv()
+        stamp = b""
+    write(STAMP, b"")
+    code = install(extras)
+    if code == 1:  # pip gave up in good order, so what worked before still does
+        write(STAMP, stamp)
+    if code:
+        sys.exit("The install failed: see pip's message above. Check the network, and run this again.")
+    write(STAMP, wanted)
+
+
+def run(command):
+    """Hand over to the command, Ctrl-C included."""
+    os.chdir(ROOT)
+    sys.stdout.flush()
+    if os.name != "nt":
+        os.execv(command[0], command)
+    signal.signal(signal.SIGINT, lambda *_: None)
+    sys.exit(subprocess.call(command))
+
+
+def main(words):
+    if sys.version_info[:2] < NEEDED:
+        sys.exit(
+            "twostage needs Python 3.11 or newer, and this is " + sys.version.split()[0] + ". "
+            "Install one from python.org, or try: python3 start.py"
+        )
+    if words[:1] in (["-h"], ["--help"]):
+        print(__doc__.rpartition(" This file")[0])
+        return
+    testing = words[:1] == ["test"]
+    try:
+        prepare("[test]" if testing else "")
+    except KeyboardInterrupt:
+        sys.exit("Interrupted. Run this again to finish the install.")
+    except OSError as error:
+        sys.exit("Could not set up .venv: " + str(error))
+    command = PYTEST + words[1:] if testing else ["twostage", "lab"] + words  # noqa: RUF005
+    run([PYTHON, "-m"] + command)  # noqa: RUF005
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
