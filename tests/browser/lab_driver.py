@@ -1,4 +1,4 @@
-"""Drives real JupyterLab in Chromium, on loopback. The tests, the benchmarks and the README's picture use it."""
+"""Drives real JupyterLab in Chromium, on loopback. Also for benchmarks and the README's picture."""
 
 import json
 import os
@@ -42,18 +42,10 @@ def jupyter_lab():
         own = {f"JUPYTER{name}_DIR": f"{home}/{name}" for name in ("_CONFIG", "_RUNTIME", "_DATA")}
         own |= {f"JUPYTERLAB_{name}_DIR": f"{home}/{name}" for name in ("SETTINGS", "WORKSPACES")}
         options = ["--no-browser", "--ip=127.0.0.1", f"--port={port}", "--expose-app-in-browser"]
-        shutil.copytree(NOTEBOOKS, server.folder)
-        for plugin, settings in {
-            "notebook-extension/tracker": {"windowingMode": "none"},
-            "apputils-extension/notification": {"fetchNews": "false"},
-        }.items():
-            file = Path(home, "SETTINGS", "@jupyterlab", plugin + ".jupyterlab-settings")
-            file.parent.mkdir(parents=True)
-            file.write_text(json.dumps(settings), encoding="utf-8")
         log = Path(home) / "log"
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [sys.executable, "-m", "jupyterlab", server.folder, "--allow-root", *options],
+                [sys.executable, "-m", "twostage", "lab", server.folder, "--", *options],
                 env=os.environ | own | {"JUPYTER_TOKEN": server.token},
                 stdout=output,
                 stderr=output,
@@ -135,7 +127,8 @@ class Notebook:
                 const cells = jupyterapp.shell.currentWidget.content.model.toJSON().cells;
                 const widgets = cells.flatMap(cell => cell.outputs ?? [])
                     .filter(output => output.data?.['application/vnd.jupyter.widget-view+json']);
-                return document.querySelectorAll('.ts-panel:has(.ts-canvas, .ts-player)').length >= widgets.length;
+                const drawn = document.querySelectorAll('.ts-panel:has(.ts-canvas, .ts-player)');
+                return drawn.length >= widgets.length;
             }""",
             polling=200,
         )

@@ -4,10 +4,11 @@ import inspect
 import textwrap
 from collections.abc import Callable
 
-from IPython.display import Markdown
 
+def source(*functions: Callable[..., object]) -> object:
+    """The real source of these functions, as Markdown."""
+    from IPython.display import Markdown
 
-def source(*functions: Callable[..., object]) -> Markdown:
-    """The real source of these functions."""
     code = "\n\n".join(textwrap.dedent(inspect.getsource(function)) for function in functions)
-    return Markdown(f"```python\n{code}```")
+    wide = "font-size:12.5px;margin:-12px -24px"  # so that a full line fits a 1280-pixel window
+    return Markdown(f'<div style="{wide}">\n\n```python\n{code}```\n\n</div>')

@@ -60,14 +60,15 @@ def flow_chart(width: float, lit: str = "") -> list[Shape]:
     """Our reconstruction of the paper's flow chart (§4.2), with one box lit."""
     pitch, half = width / len(STAGES), 58
     x = {stage: (place + 0.5) * pitch for place, stage in enumerate(STAGES)}
-    drop = (x["t1"] + x["omega"]) / 2
+    drop, again = (x["t1"] + x["omega"]) / 2, (x["t1"] + x["open"]) / 2
 
     def box(stage: str, area: Area) -> Box:
         return Box(area, "orange-soft", "orange", 3.5) if stage == lit else Box(area, "panel", "faint")
 
     shapes = [
         *arrow((x["open"], 24), (x["open"], 9), (x["t1"], 9), (x["t1"], 24), colour="muted"),
-        Text((x["t1"] + x["open"]) / 2, 9, "it opened a site: start again", 14, "muted", halo=True),
+        Box(around(again, 9, 184, 16), "paper"),
+        Text(again, 9, "it opened a site: start again", 14, "muted"),
         *arrow((x["bounds"], 64), (x["bounds"], 83), (drop + 140, 83), colour="muted"),
         *arrow((drop - 140, 83), (x["take"], 83), (x["take"], 64), colour="muted"),
         *arrow(

@@ -24,8 +24,8 @@ def network_graph(instance: Instance, plan: Plan | None = None) -> networkx.DiGr
     for customer, demand in zip(customers, instance.demand.tolist(), strict=True):
         graph.add_node(customer, demand=demand)
     stages = (
-        (plants, warehouses, instance.inbound_cost, plan and plan.inbound),
-        (warehouses, customers, instance.outbound_cost, plan and plan.outbound),
+        (plants, warehouses, instance.inbound_cost, plan.inbound if plan else None),
+        (warehouses, customers, instance.outbound_cost, plan.outbound if plan else None),
     )
     for tails, heads, cost, flow in stages:
         for a, b in zip(*(cost < math.inf).nonzero(), strict=True):

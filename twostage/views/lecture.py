@@ -38,8 +38,8 @@ def lecture_page(recording: Recording, batches: list[dict[str, Any]]) -> str:
     )
     parts = {
         "title": escape(recording.run.instance.name or "Branch and bound"),
-        "style": f":root{{{palette(dark=False)}}}@media (prefers-color-scheme:dark){{:root{{{palette(dark=True)}}}}}"
-        + static("player.css"),
+        "style": f":root {{{palette(dark=False)}}}\n"
+        f"@media (prefers-color-scheme: dark) {{:root {{{palette(dark=True)}}}}}\n{static('player.css')}",
         "script": static("tree.js", "details.js", "player.js"),
         "data": data.replace("<", "\\u003c"),  # so that no name can end the script element
     }

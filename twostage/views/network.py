@@ -113,7 +113,8 @@ class Network:
                 if loads is not None and (loads[site.index] or now == "open"):
                     facts = f"{number(loads[site.index], 1)} of {room}"
                 elif text_width(facts, 14) > area.width - 4:
-                    facts = f"W = {room}"
+                    facts = facts.replace(" = ", "=")
+                    facts = facts if text_width(facts, 14) <= area.width - 4 else f"W = {room}"
             shapes.append(Box(area, fill, outline, 2.5 if now == "open" else 1.5, now == "undecided"))
             shapes += _caption(area, f"{mark} {site}".strip(), (notes or {}).get(site, facts), ink)
             label = f"{site.kind.capitalize()} {site}: {now}, fixed cost {number(site.fixed_cost)}"

@@ -14,6 +14,7 @@ from ..algorithm.node import Node
 from ..algorithm.paper import PaperSearch
 from ..algorithm.run import Run
 from ..algorithm.transport import Transport
+from ..instance import Site
 from ..progress import advice
 from ..result import Plan, Result
 from ..step import Bound, Branched, Dropped, Finished, NewBest, NodeTaken, OmegaTest, OpenTest, Step
@@ -106,7 +107,7 @@ class Recording:
         return scene.add(*self.tree.draw(TREE._replace(y=top)))
 
     def _frame(self, step: Step) -> list[Any]:
-        """[node, sentence, ends a node's work, site states, side layers, flow chart layer, marks, table row]"""
+        """[node, sentence, ends its node, site states, side layers, flow chart layer, marks, table row]"""
         self.frames, self.sentence = self.frames + 1, str(step)
         node, outside = step.node, isinstance(step, Finished) or not self.run.nodes
         self._stage = "" if outside else stage_of(step, self._stage)
@@ -133,7 +134,8 @@ class Recording:
         ]
 
     def _network_layers(self, step: Step) -> list[int]:
-        node, network, state = step.node, self._network, step.node.state
+        node, network = step.node, self._network
+        state: Callable[[Site], str] = node.state
         flow: Plan | Transport | None
         plan = step.plan if isinstance(step, NewBest) else step.result if isinstance(step, Finished) else None
         if plan and plan.cost < math.inf:

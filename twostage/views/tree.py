@@ -136,7 +136,7 @@ class Tree:
         return edges + nodes
 
     def to_networkx(self) -> networkx.DiGraph:
-        """Nodes are numbers, with `bound` and `outcome`. An edge has its `site` and whether it is `opened`."""
+        """Nodes are numbers, with `bound` and `outcome`. Edges have `site` and `opened`."""
         import networkx
 
         graph: networkx.DiGraph = networkx.DiGraph()

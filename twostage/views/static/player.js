@@ -148,6 +148,7 @@ class Player {
   pick(number) {
     [this.picked, this.details] = [number, number !== null];
     this.paint();
+    if (this.details) this.find(".ts-details").scrollIntoView({ block: "nearest" }); // below the tree on a phone
   }
 
   act(action) {

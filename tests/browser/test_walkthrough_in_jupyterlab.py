@@ -1,0 +1,143 @@
+"""The walkthrough in real JupyterLab: what is on screen after each thing that a user does."""
+
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+from reference_data import ORLIB, needs_orlib
+
+import twostage as ts
+from twostage.course.stills import WIDGET
+
+expect.set_options(timeout=30_000)
+SENTENCES = [str(step) for step in ts.steps(ts.examples.course())]
+CELLS = {
+    "small": "import twostage as ts\nts.walkthrough(ts.examples.course())",
+    "large": "large = ts.walkthrough(ts.generate(8, 25, 60))\nlarge",
+    "faulty": "ts.walkthrough(ts.examples.course(), branching=lambda choice: 'Daegu')",
+    "cap41": f"ts.walkthrough(ts.load({str(ORLIB / 'cap41.txt')!r}))" if ORLIB.is_dir() else "",
+}
+
+
+@pytest.fixture(scope="module")
+def notebook(server, browser):
+    with server.open(browser, server.write("walk.ipynb", *CELLS.values())) as notebook:
+        notebook.run_all()
+        yield notebook
+        assert notebook.errors == []
+
+
+class Screen:
+    def __init__(self, notebook, name):
+        self.page, self.panel = notebook.page, notebook.panels.nth(list(CELLS).index(name))
+        self.find = self.panel.locator
+        self.sentence, self.nodes = self.find(".ts-sentence"), self.find("[data-node]")
+        notebook.show(self.panel)
+
+    def press(self, label):
+        self.panel.get_by_role("button", name=label, exact=True).click()
+
+    def slide(self, label, *keys):
+        handle = self.find(".widget-slider", has_text=label).locator(".noUi-handle")
+        for key in keys:
+            handle.press(key)
+        expect(handle).to_have_attribute("aria-label", label)
+
+    def step(self):
+        return int(re.search(r"step (\d+)", self.find(".ts-count").inner_text())[1])
+
+
+def test_stepping_by_mouse_and_keyboard(notebook):
+    screen = Screen(notebook, "small")
+    expect(screen.sentence).to_have_text(SENTENCES[0])
+    screen.press("Next ▶")
+    expect(screen.sentence).to_have_text(SENTENCES[1])
+    screen.page.keyboard.press("ArrowDown")
+    expect(screen.sentence).to_contain_text("Branch on Ulsan")
+    expect(screen.nodes).to_have_count(3)
+    screen.page.keyboard.press("ArrowLeft")
+    expect(screen.nodes).to_have_count(1)
+    screen.press("◀ Back")
+    expect(screen.sentence).to_have_text(SENTENCES[4])
+    screen.find("input[type=range]").fill("33")
+    expect(screen.sentence).to_have_text(SENTENCES[33])
+    expect(screen.find(".ts-network")).to_contain_text("✕ Jeonju")
+    screen.press("Play")
+    expect(screen.sentence).not_to_have_text(SENTENCES[33])
+    screen.press("End")
+    expect(screen.nodes).to_have_count(15)
+    expect(screen.find(".ts-network")).to_contain_text("Lower bound 195Best Z̄ 195")
+
+
+def test_a_click_shows_a_nodes_sets_omegas_and_bounds(notebook):
+    screen = Screen(notebook, "small")
+    screen.press("End")
+    screen.find("[data-node='8']").click()
+    rows = screen.find(".ts-details tr").all_inner_texts()
+    assert "K₁ open\tIncheon, Ulsan\tDaejeon, Daegu" in rows
+    assert "187.5\t157\t195\t195" in rows
+    assert "Jeonju\t3\t10\tclosed (I)" in rows
+    assert "Incheon\t60\t15\topened (II)" in rows
+    screen.find("[data-node='3']").click()
+    screen.press("Fold")
+    expect(screen.nodes).to_have_count(9)
+    expect(screen.find("[data-node='3']")).to_contain_text("+6 folded")
+    screen.press("Unfold")
+    screen.press("Close")
+    expect(screen.nodes).to_have_count(15)
+
+
+def test_sliders_and_switches_solve_again(notebook):
+    screen = Screen(notebook, "small")
+    screen.slide("Capacity", "Home")
+    expect(screen.sentence).to_have_text("No plan can meet demand: capacity 9.5 against demand 20.")
+    screen.slide("Capacity", "End")
+    roomy = ts.examples.course().scaled(capacity=3)
+    expect(screen.sentence).to_have_text(ts.solve(roomy).message)
+    screen.panel.get_by_label("LB₁").uncheck()
+    expect(screen.sentence).to_have_text(ts.solve(roomy, lb1=False).message)
+
+
+def test_the_button_saves_a_lecture_page(notebook):
+    screen = Screen(notebook, "small")
+    with screen.page.expect_download() as download:
+        screen.press("Save as a lecture page")
+    assert download.value.suggested_filename == "lecture.html"
+    assert "No plan costs less than" in download.value.path().read_text(encoding="utf-8")
+
+
+def test_pause_stops_a_running_solver_and_a_slider_cancels_it(notebook):
+    screen = Screen(notebook, "large")
+    screen.press("End")
+    expect(screen.find(".ts-count")).to_have_text(re.compile(r"step \d{4,} of \d+\+"))
+    screen.press("Pause")
+    screen.page.wait_for_timeout(1000)  # for the batch that was on its way
+    paused = screen.find(".ts-count").inner_text()
+    screen.page.wait_for_timeout(700)
+    assert screen.find(".ts-count").inner_text() == paused
+    screen.press("End")
+    expect(screen.find(".ts-notice")).to_contain_text("lagrangian")
+    screen.slide("Capacity", "Home")
+    expect(screen.sentence).to_contain_text("No plan can meet demand")
+    screen.page.wait_for_timeout(300)
+    expect(screen.find(".ts-count")).to_have_text("step 1 of 1")
+
+
+def test_a_faulty_rule_is_explained_in_the_widget(notebook):
+    expect(Screen(notebook, "faulty").find(".ts-error")).to_contain_text("returned 'Daegu' at node 0")
+
+
+@needs_orlib
+def test_cap41_plays_to_its_published_optimum(notebook):
+    screen = Screen(notebook, "cap41")
+    screen.press("End")
+    expect(screen.sentence).to_contain_text("No plan costs less than 1,040,444.375")
+
+
+def test_a_saved_notebook_keeps_pictures_and_no_dead_widgets(notebook, server):
+    notebook.command("docmanager:save")
+    saved = json.loads((server.folder / "walk.ipynb").read_text(encoding="utf-8"))
+    data = saved["cells"][0]["outputs"][0]["data"]
+    assert "image/png" in data
+    assert WIDGET not in data
