@@ -120,7 +120,7 @@ def _formulate(
 class HighsOptions(Options):
     """Which model HiGHS is given."""
 
-    formulation: str = "strong"
+    formulation: str = "flow"
 
     def __post_init__(self) -> None:
         super().__post_init__()
