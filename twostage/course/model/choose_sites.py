@@ -2,15 +2,14 @@
 
 from math import inf, isclose
 
-from ...algorithm.transport import why_infeasible
-from ...instance import Instance
+from ...instance import Instance, Site
 from ...result import Plan
 from ...solving import solve
 from ...text import listing, number
 from ...views.network import Network, clicked_site
 from ...views.scene import Area, Box, Line, Scene, Shape, Text
 from ...views.widgets import Button, Lab, View
-from .plans import by_kind, plan_for
+from .plans import by_kind, plan_for, state_of, why_not
 
 LEFT, RIGHT = 620, 872  # of the bill
 
@@ -49,15 +48,15 @@ class ChooseSites(Lab):
     def view(self) -> View:
         plan, network = self.plan, Network(self.instance, Area(0, 0, 590, 310))
         scene = Scene(310, "The sites, which can be clicked, with their flows and the bill")
-        notes = {
+        notes: dict[Site | int, str] = {
             j: f"g = {number(j.fixed_cost)}, {self._load(j.index)}"
             for j in by_kind(self.instance, self.sites)[1]
         }
         scene.add(
             *network.draw(
-                lambda site: "open" if site in self.sites else "closed",
+                state_of(self.sites),
                 plan if plan.cost < inf else None,
-                notes={**notes},
+                notes=notes,
                 clickable=True,
             ),
             *self._gauges(network),
@@ -82,9 +81,10 @@ class ChooseSites(Lab):
 
     def _verdict(self) -> str:
         cost, best = self.plan.cost, self.best.cost
+        if best == inf:
+            return self.best.message
         if cost == inf:
-            why = why_infeasible(self.instance, *by_kind(self.instance, self.sites))
-            return f"These sites cannot meet demand: {why}."
+            return why_not(self.instance, self.sites)
         if isclose(cost, best):
             return f"✓ This plan costs {number(cost)}, and no plan costs less. But how would you prove that?"
         verdict = f"This plan costs {number(cost)}. The best plan costs {number(cost - best)} less."
