@@ -206,7 +206,7 @@ def test_a_published_optimum(run):
 def test_version_and_help(run):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert run("--version") == (0, f"twostage {project['version']}\n", "")
-    assert run() == run("--help") and "convert" in run()[1]
+    assert run() == run("--help") and "convert" in run()[1] and "worksheets" in run()[1]
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from typing import NoReturn, TextIO
 
 from . import files, lab
 from .checks import InputError
+from .course import worksheet_command
 from .files.disk import as_path
 from .instance import Instance
 from .progress import progress_line
@@ -179,6 +180,8 @@ def make_parser() -> ArgumentParser:
     convert = command("convert", convert_command)
     convert.add_argument("path", metavar="IN", help=PATH_HELP)
     convert.add_argument("output", metavar="OUT", help=".json, .xlsx, .lp, .mps, or a folder for CSV files")
+
+    worksheet_command.add_parser(subparsers)
 
     for each in solving, template, convert:
         each.add_argument("--overwrite", action="store_true", help="replace existing files")
