@@ -97,3 +97,12 @@ def test_the_walkthrough_gives_its_result_and_its_tree():
     widget = ts.walkthrough(EXAMPLE, selection="last_in", lb2=False)
     assert widget.result.cost == 195
     assert len(widget.to_networkx()) == ts.solve(EXAMPLE, selection="last_in", lb2=False).nodes
+
+
+def test_a_slider_that_makes_the_data_invalid_says_so_and_recovers():
+    widget = ts.walkthrough(EXAMPLE.replace(plant_cost=[15, 15, 1e15]))
+    fixed_costs, player = widget.children[0].children[2], widget.children[2]
+    fixed_costs.value = 2
+    assert "plant_cost for plant 'Yeosu'" in player.tape["batch"]["error"]
+    fixed_costs.value = 1
+    assert player.tape["batch"]["frames"][-1][1].startswith("No plan costs less than 195")

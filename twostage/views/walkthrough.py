@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import anywidget
 import traitlets
 
+from ..checks import InputError
 from ..instance import Instance
 from ..result import Result
 from .lecture import lecture_page, start_recording
@@ -94,7 +95,13 @@ class Walkthrough(Panel):
 
     def _solve(self) -> None:
         """Let go of the run in progress and start another."""
-        self._recording, self._runs = self._start(), self._runs + 1
+        self._runs += 1
+        try:
+            self._recording = self._start()
+        except InputError as error:  # a slider has pushed a number past the largest allowed
+            empty = {"frames": [], "shapes": [], "layers": [], "done": True, "error": str(error)}
+            self._player.tape = self._player.tape | {"run": self._runs, "batch": empty}
+            return
         first = max(
             3, min(250, 40_000 // self._instance.outbound_cost.size)
         )  # by count, so a saved still repeats
