@@ -1,0 +1,1 @@
+"""A different printable problem for each student, and the instructor's key."""
