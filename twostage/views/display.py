@@ -1,15 +1,17 @@
 """How an instance and a result show themselves in a notebook: tables, then a picture."""
 
 import math
+import re
 from collections.abc import Sequence
 from html import escape
 
 from ..checks import Array, InputError
 from ..instance import Instance
 from ..result import Plan, Result
-from ..text import number
+from ..text import listing, number
+from .map import Map, has_map, legend
 from .network import Network, plan_state
-from .scene import WIDTH, Area, Scene
+from .scene import WIDTH, Area, Scene, clipped, paragraph
 
 MOST_ROWS, MOST_COLUMNS = 25, 12
 CELL = 'style="padding:2px 7px"'
@@ -32,11 +34,31 @@ def scene_of(thing: object) -> Scene:
     if not isinstance(thing, Instance | Plan):
         raise InputError(f"Only an instance, a result or a widget has a picture, not {thing!r:.60}.")
     instance = thing.instance if isinstance(thing, Plan) else thing
-    plan = thing if isinstance(thing, Plan) and thing.cost < math.inf else None
-    height = min(24 + 58 * max(instance.shape), 520)
-    network = Network(instance, Area(40, 0, WIDTH - 80, height))
+    return network_scene(instance, thing if isinstance(thing, Plan) and thing.cost < math.inf else None)
+
+
+def network_scene(instance: Instance, plan: Plan | None, height: float | None = None) -> Scene:
+    """A map if there are coordinates, or else three columns."""
+    mapped = has_map(instance)
+    height = height or (480 if mapped else min(24 + 58 * max(instance.shape), 520))
     scene = Scene(height, f"The plan that costs {number(plan.cost, 3)}" if plan else "The candidate sites")
-    return scene.add(*(network.draw(plan_state(plan), plan) if plan else network.draw()))
+    view: Map | Network
+    if mapped:
+        view = Map(instance, Area(0, 0, WIDTH - 150, height), first=plan.open_sites if plan else ())
+        scene.add(*legend(WIDTH - 130, 20, 1, plan=bool(plan), plants=instance.plant_xy is not None))
+        if instance.plant_xy is None and (instance.plant_cost.any() or len(instance.plants) > 1):
+            opened = [instance.plant_names[i] for i in plan.open_plants] if plan else []
+            names = listing((clipped(" ".join(name.split()), 120, 14) for name in opened), 4)
+            note = "The plants have no coordinates." + f" Open: {names}." * bool(plan)
+            scene.add(*paragraph(WIDTH - 142, 140, note, 136, 14))
+    else:
+        view = Network(instance, Area(40, 0, WIDTH - 80, height))
+    return scene.add(*(view.draw(plan_state(plan), plan) if plan else view.draw()))
+
+
+def plain(text: str) -> str:
+    r"""Text for HTML. Each $ and \ gets an element of its own, or MathJax would take $x$ for a formula."""
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", escape(text))
 
 
 def instance_html(instance: Instance) -> str:
@@ -57,12 +79,13 @@ def instance_html(instance: Instance) -> str:
         _table("Inbound cost", plants, warehouses, instance.inbound_cost),
         _table("Outbound cost", warehouses, customers, instance.outbound_cost),
     ]
-    return f"<p><b>{escape(instance.name or 'Instance')}</b></p>{_side_by_side(places)}{_side_by_side(lanes)}"
+    return f"<p><b>{plain(instance.name or 'Instance')}</b></p>{_side_by_side(places)}{_side_by_side(lanes)}"
 
 
 def result_html(result: Result) -> str:
     """The verdict, the cost breakdown and the flows."""
-    heading = f"<p><b>{result.status.capitalize()}.</b> {escape(result.message)}</p>"
+    status = "" if result.status == "stopped" else f"<b>{result.status.capitalize()}.</b> "
+    heading = f"<p>{status}{plain(result.message)}</p>"  # a stopped search's message starts "Stopped"
     if result.cost == math.inf:
         return heading
     instance, parts = result.instance, result.breakdown | {"total": result.cost}
@@ -95,8 +118,8 @@ def _table(
     def cut(cells: list[str], size: int, most: int, more: str) -> str:
         return "".join(cells) + (more.format(f"and {size - most:,} more") if size > most else "")
 
-    def name(text: str) -> str:  # each $ in an element of its own, or MathJax would take $x$ for a formula
-        return f"<th {CELL}>{escape(text).replace('$', '<span>$</span>')}</th>"
+    def name(text: str) -> str:
+        return f"<th {CELL}>{plain(text)}</th>"
 
     def cell(value: float) -> str:
         return f"<td {CELL}>{infinite if value == math.inf else number(value, 3) if value else zero}</td>"

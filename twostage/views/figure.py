@@ -2,14 +2,16 @@
 
 import io
 import os
+import unicodedata
 import warnings
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch, Polygon
+from matplotlib.patches import Circle, FancyBboxPatch, Patch, Polygon
 from matplotlib.patheffects import Normal, Stroke
 
 from ..checks import InputError
@@ -17,7 +19,15 @@ from ..files import write_file
 from .scene import COLOURS, Box, Line, Scene, Text
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
-KOREAN_FONTS = ("NanumGothic", "Noto Sans CJK KR", "Noto Sans KR", "Malgun Gothic", "Apple SD Gothic Neo")
+KOREAN_FONTS = (
+    "NanumGothic",
+    "Noto Sans CJK KR",
+    "Noto Sans KR",
+    "Malgun Gothic",
+    "Apple SD Gothic Neo",
+    "Noto Sans CJK JP",
+    "AppleGothic",
+)
 NO_KOREAN_FONT = (
     "Korean names will show as boxes in saved pictures, because no Korean font is installed. "
     "Install NanumGothic (on Debian or Ubuntu: sudo apt install fonts-nanum) and start Python again."
@@ -64,7 +74,7 @@ def _text(axes: Axes, text: Text, fonts: list[str], layer: int) -> None:
     axes.text(
         text.x,
         text.y + 0.35 * text.size,
-        text.text,
+        unicodedata.normalize("NFC", " ".join(text.text.splitlines())),
         fontsize=text.size * 0.87,  # DejaVu Sans is that much wider than the browser's font
         fontfamily=fonts,
         fontweight="bold" if text.bold else "normal",
@@ -78,13 +88,16 @@ def _text(axes: Axes, text: Text, fonts: list[str], layer: int) -> None:
 
 
 def _patch(axes: Axes, shape: Line | Box, layer: int) -> None:
-    patch: Polygon | FancyBboxPatch
+    patch: Patch
     if isinstance(shape, Line):
         patch = Polygon(shape.points, closed=shape.fill is not None)
     else:
         x, y, width, height = shape.area
         radius = min(shape.radius, width / 2, height / 2)
-        patch = FancyBboxPatch((x, y), width, height, f"round,pad=0,rounding_size={radius}")
+        if width == height == 2 * radius:  # matplotlib's rounded corners would leave it squarish
+            patch = Circle((x + radius, y + radius), radius)
+        else:
+            patch = FancyBboxPatch((x, y), width, height, f"round,pad=0,rounding_size={radius}")
     patch.set(
         facecolor=_colour(shape.fill), edgecolor=_colour(shape.colour), linewidth=shape.width, zorder=layer
     )
@@ -97,7 +110,7 @@ def _colour(name: str | None) -> str:
 
 
 def _fonts(text: str) -> list[str]:
-    korean = any("가" <= letter <= "힣" or "ᄀ" <= letter <= "ᇿ" for letter in text)
+    korean = any("HANGUL" in unicodedata.name(letter, "") for letter in set(text))
     return ["DejaVu Sans", *(_korean_font() if korean else [])]
 
 
@@ -110,8 +123,16 @@ def _korean_font() -> list[str]:
             manager.addfont(path)
         except (OSError, RuntimeError):
             continue  # not a font that matplotlib can draw with
-    installed = set(manager.get_font_names())
-    found = [name for name in (*KOREAN_FONTS, "Noto Sans CJK JP", "AppleGothic") if name in installed]
-    if not found:
-        warnings.warn(NO_KOREAN_FONT, stacklevel=2)
-    return found[:1]
+    for family in KOREAN_FONTS:
+        if faces := [font for font in manager.ttflist if font.name == family]:
+            # NanumGothic's bold weighs 600, not 700, and matplotlib would log that for every size of type.
+            for weight in 400, 700:
+                face = min(faces, key=lambda font: abs(_weight(font) - weight))
+                manager.ttflist.append(replace(face, name="twostage Korean", weight=weight))
+            return ["twostage Korean"]
+    warnings.warn(NO_KOREAN_FONT, stacklevel=2)
+    return []
+
+
+def _weight(font: font_manager.FontEntry) -> int:
+    return font_manager.weight_dict[font.weight] if isinstance(font.weight, str) else font.weight

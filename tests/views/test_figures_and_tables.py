@@ -1,0 +1,147 @@
+"""Saved pictures, and how an instance and a result show themselves."""
+
+import io
+import re
+import warnings
+from html import unescape
+from xml.etree import ElementTree
+
+import matplotlib
+import numpy as np
+import pytest
+from matplotlib import font_manager
+from matplotlib.image import imread
+
+import twostage as ts
+from twostage.views import figure
+from twostage.views.display import scene_of
+from twostage.views.figure import picture_bytes, save_figure
+from twostage.views.scene import Scene, Text
+from twostage.views.widgets import Picture
+
+EXAMPLE = ts.examples.course()
+NAMES = ["<b>", "$x$", r"$\oops{$", "a&amp;b"]
+
+
+def drawn(text, bold=False):
+    scene = Scene(40, width=120).add(Text(60, 20, text, 20, bold=bold))
+    return imread(io.BytesIO(picture_bytes(scene)))
+
+
+def rows(html):
+    cells = (re.findall("<t[hd][ >].*?</t[hd]>", row) for row in re.findall("<tr>.*?</tr>", html))
+    return [[unescape(re.sub("<.*?>", "", cell)) for cell in row] for row in cells]
+
+
+@pytest.fixture
+def fresh_fonts(monkeypatch):
+    monkeypatch.setattr(font_manager.fontManager, "ttflist", list(font_manager.fontManager.ttflist))
+    figure._korean_font.cache_clear()
+    yield
+    figure._korean_font.cache_clear()
+
+
+def test_a_plan_saves_in_three_formats(tmp_path):
+    result = ts.solve(ts.generate(2, 3, 4))
+    for name in "plan.PNG", "plan.svg", "계획 1.pdf":
+        save_figure(result, tmp_path / name)
+    pixels = imread(tmp_path / "plan.PNG")
+    assert pixels.shape[:2] == (960, 1760)
+    assert (np.abs(pixels[:, :1400, :3] * 255 - (0x0B, 0x62, 0xA8)).max(axis=2) < 1).sum() > 1000  # the blue
+    assert ElementTree.parse(tmp_path / "plan.svg").getroot().get("viewBox") == "0 0 880 480"
+    assert re.match(rb"(?s)%PDF.*MediaBox \[ 0 0 880 480 \].*%%EOF", (tmp_path / "계획 1.pdf").read_bytes())
+
+
+def test_a_picture_replaces_nothing_unasked_and_needs_a_known_suffix(tmp_path):
+    path = tmp_path / "mine.svg"
+    path.write_bytes(b"mine")
+    for thing, target, message in [
+        (EXAMPLE, path, "already exists"),
+        (EXAMPLE, tmp_path / "a.jpg", "must end in"),
+        (42, tmp_path / "a.png", "not 42"),
+    ]:
+        with pytest.raises(ts.InputError, match=message):
+            save_figure(thing, target)
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [b"mine"]
+    save_figure(EXAMPLE, path, overwrite=True)
+    assert b"<svg" in path.read_bytes()
+
+
+def test_names_stay_text_in_matplotlib_and_in_widgets():
+    scene, on_map = (scene_of(each.replace(customer_names=NAMES)) for each in (EXAMPLE, ts.generate(2, 3, 4)))
+    assert picture_bytes(on_map, ".pdf")  # as a formula, \oops would be an error
+    with matplotlib.rc_context({"svg.fonttype": "none"}):  # so that the file holds words, not outlines
+        saved = picture_bytes(scene, ".svg")
+    for svg in saved, *(Picture(each).canvas.view["svg"] for each in (scene, on_map)):
+        texts = {each.text for each in ElementTree.fromstring(svg).iter() if each.tag.endswith("text")}
+        assert set(NAMES) <= texts
+
+
+def test_names_stay_text_in_tables_titles_and_messages():
+    instance = EXAMPLE.replace(customer_names=NAMES, warehouse_names=NAMES, name=r"<b>$y$ \(z\)")
+    lanes = np.where([True, False, False, True], instance.outbound_cost, np.inf)
+    stuck = ts.solve(instance.replace(outbound_cost=lanes))
+    assert "$x$" in stuck.message
+    for thing in instance, ts.solve(instance), stuck:
+        html = thing._repr_html_()
+        assert "$x$" in unescape(re.sub("<.*?>", "", html))
+        assert html.count("<b>") == html.count("</b>") == 1
+        assert not re.search(r"[$\\]", re.sub(r"<span>.</span>", "", html))
+    assert ["Outbound cost", *NAMES] in rows(instance._repr_html_())
+
+
+def test_korean_names_draw_with_a_font_and_in_silence(fresh_fonts, caplog):
+    if not set(figure.KOREAN_FONTS) & set(font_manager.FontManager().get_font_names()):
+        pytest.skip("no Korean font is installed")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for bold in False, True:
+            scene = Scene(40).add(Text(60, 20, "서울 ㄱ", 21, bold=bold))
+            figure.scene_figure(scene).savefig(io.BytesIO())  # this would warn of a missing glyph
+            assert not np.array_equal(drawn("서울", bold), drawn("부산", bold))
+        assert picture_bytes(scene, ".pdf").startswith(b"%PDF")
+    assert drawn("서울", bold=True).sum() < drawn("서울").sum()  # more ink
+    assert np.array_equal(drawn("\u1109\u1165"), drawn("서"))
+    assert caplog.records == []
+
+
+def test_without_a_korean_font_one_message_says_what_to_install(fresh_fonts, monkeypatch, caplog):
+    monkeypatch.setattr(figure, "KOREAN_FONTS", ("No Such Font",))
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        drawn("Seoul")
+        assert said == []
+        for suffix in figure.FIGURE_SUFFIXES:
+            picture_bytes(Scene(40).add(Text(60, 20, "서울"), Text(160, 20, "부산", bold=True)), suffix)
+    assert len(said) == 1 and "Install NanumGothic" in str(said[0].message)
+    assert caplog.records == []
+
+
+def test_an_instance_shows_its_numbers():
+    instance = EXAMPLE.replace(
+        capacity=[8, np.inf, 10, 5], inbound_cost=[[4, None, 6, 1500.5], [1] * 4, [2] * 4]
+    )
+    shown = rows(instance._repr_html_())
+    for row in ["Daejeon", "30", "unlimited"], ["Seoul", "9"], ["Incheon", "4", "no lane", "6", "1,500.5"]:
+        assert row in shown
+    large = ts.generate(2, 100, 1000)._repr_html_()
+    assert "and 975 more" in large and "and 988 more" in large and len(large) < 50_000
+
+
+def test_a_result_shows_its_verdict_costs_and_flows():
+    shown = rows(ts.solve(ts.examples.missing_hat())._repr_html_())  # by hand: 1 + 1 + 10 × 2 + 10 × 3 > 40
+    assert [row[1] for row in shown[1:6]] == ["5", "5", "0", "30", "40"]
+    assert shown[6:] == [["Inbound flow", "W1"], ["P1", "10"], ["Outbound flow", "C0"], ["W1", "10"]]
+    short = ts.solve(ts.examples.short_of_capacity())
+    assert "capacity 90 against demand 100" in short._repr_html_() and rows(short._repr_html_()) == []
+    assert scene_of(short).description == "The candidate sites"
+    assert ts.solve(EXAMPLE, node_limit=1)._repr_html_().count("Stopped") == 1
+
+
+def test_a_notebook_gets_the_tables_and_then_the_picture(monkeypatch):
+    shown = []
+    monkeypatch.setattr("IPython.display.display", lambda thing, **_: shown.append(thing))
+    ts.solve(EXAMPLE)._ipython_display_()
+    tables, picture = shown
+    assert ["Total", "195"] in rows(tables["text/html"]) and "195" in tables["text/plain"]
+    assert picture.title == "The plan that costs 195" and "image/png" in picture._repr_mimebundle_()
