@@ -60,7 +60,7 @@ def solve_command(arguments: Namespace) -> int:
         if html:
             from .views.lecture import record_lecture
 
-            page, result = record_lecture(instance, arguments.method, **limits)
+            page, result = record_lecture(instance, arguments.method, on_step=hook, **limits)
         else:
             result = solve(instance, arguments.method, on_step=hook, **limits)
     say(json.dumps(files.result_record(result), indent=2) if arguments.json else f"\n{result}")

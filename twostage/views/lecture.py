@@ -1,6 +1,7 @@
 """A search as one web page that needs neither Python nor a network."""
 
 import json
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
@@ -9,6 +10,7 @@ from ..algorithm.search import Search
 from ..instance import Instance
 from ..result import Result
 from ..solving import make_run
+from ..step import Step
 from .recording import Recording
 from .svg import palette, static
 
@@ -20,11 +22,13 @@ def start_recording(instance: Instance, method: str, flow_chart: bool = False, *
     return Recording(run, flow_chart)
 
 
-def record_lecture(instance: Instance, method: str = "paper", **options: Any) -> tuple[str, Result]:
+def record_lecture(
+    instance: Instance, method: str = "paper", on_step: Callable[[Step], object] | None = None, **options: Any
+) -> tuple[str, Result]:
     """The page and the result. A tree too large to draw is cut short, and the page says so."""
     recording = start_recording(instance, method, **options)
     try:
-        batch = recording.batch()
+        batch = recording.batch(on_step=on_step)
     except KeyboardInterrupt:
         batch = recording.interrupted()
     assert recording.result

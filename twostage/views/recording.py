@@ -71,10 +71,17 @@ class Recording:
         """Whether the tree has outgrown what the player draws."""
         return len(self.tree.marks) > MOST_NODES or self.frames >= MOST_STEPS
 
-    def batch(self, steps: int | None = None, seconds: float = math.inf) -> dict[str, Any]:
+    def batch(
+        self,
+        steps: int | None = None,
+        seconds: float = math.inf,
+        on_step: Callable[[Step], object] | None = None,
+    ) -> dict[str, Any]:
         """Run on for this many steps or seconds, whichever ends first."""
         started = perf_counter()
         for step in islice(self._steps, steps):
+            if on_step:
+                on_step(step)
             if isinstance(step, Finished):
                 self.result = step.result
             if self.result or not self.full:
