@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
 from math import ceil, inf
+from operator import ge
 
 from ..checks import Array
 from ..instance import Instance, Site
@@ -24,8 +25,8 @@ from .search import Examination, Search, SearchOptions
 from .transport import covers_demand
 
 # These change only the speed. They were tuned on random instances, not on the benchmark's.
-FIRST_ROUND, PLANT_ROUND, ROUND = 50, 20, 10  # price updates: at first, with plants undecided, and without
-GAP_CLOSED, SITES_DECIDED = 0.45, 0.3  # a round that reaches either share earns another
+FIRST_ROUND, PLANT_ROUND, ROUND = 50, 15, 10  # price updates: at first, with plants undecided, and without
+GAP_CLOSED, SITES_DECIDED = 0.7, 0.4  # a round that reaches either share earns another
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +109,20 @@ class FreeSiteOpened(Step):
         return f"Open {self.site}: its fixed cost is 0, so opening it can do no harm."
 
 
+@dataclass(frozen=True, slots=True)
+class WorseSiteClosed(Step):
+    """This branch closed `rival`, and `site` is no better in any way. Look-alikes would swell the tree."""
+
+    site: Site
+    rival: Site
+
+    def __str__(self) -> str:
+        return (
+            f"Close {self.site}: it is in no way better than {self.rival}, "
+            f"so the branch that opens {self.rival} has a plan as good as any with {self.site} instead."
+        )
+
+
 @dataclass(frozen=True, kw_only=True)
 class LagrangianOptions(SearchOptions):
     """`multiplier_steps` adds a step for every update of the prices."""
@@ -122,7 +137,7 @@ class LagrangianOptions(SearchOptions):
 
 
 Inherited = tuple[Multipliers, dict[Site, float]]
-"""The parent's best multipliers, and how much its relaxation used each undecided site, from 0 to 1."""
+"""The parent's best multipliers, and how much its relaxation used each site that it left undecided."""
 
 
 class LagrangianSearch(Search):
@@ -134,10 +149,9 @@ class LagrangianSearch(Search):
 
     def __init__(self, instance: Instance, options: LagrangianOptions) -> None:
         super().__init__(instance, options)
-        costs = instance.plant_cost, instance.warehouse_cost, instance.inbound_cost, instance.outbound_cost
-        self._whole = all(
-            (each == each.round()).all() for each in (*costs, instance.capacity, instance.demand)
-        )
+        data = [instance.plant_cost, instance.warehouse_cost, instance.capacity, instance.demand]
+        data += [instance.inbound_cost, instance.outbound_cost]
+        self._whole = all((each == each.round()).all() for each in data)
         self._tried: set[int] = set()
         self._iterations = 0  # at the node being examined
 
@@ -145,7 +159,7 @@ class LagrangianSearch(Search):
         """The first plan may use every site."""
         instance, root = self.instance, self.root
         if instance.total_demand:
-            yield from self._ship(root, *_not_closed(root), "allowing every site")
+            yield from self._ship(root, *_not_closed(root), "allowing every site", finish=True)
         else:
             nothing = make_plan(instance, root.open, self.best.inbound, self.best.outbound)
             yield self.improve(root, nothing, "shipping nothing")
@@ -155,10 +169,14 @@ class LagrangianSearch(Search):
         if node.fixed_cost >= self.cutoff:
             self.node_bound = max(self.node_bound, node.fixed_cost)
             return (yield from self._drop(node, "bound"))
+        refused = inherited[1].keys() - {*node.undecided, *node.open}  # by the branch that led here
         for site in node.undecided:
             if not site.fixed_cost:
                 node = node.decide(site, True)
                 yield FreeSiteOpened(node, site)
+            elif refused and _no_better(self.instance, site, *refused):
+                node = node.decide(site, False)
+                yield WorseSiteClosed(node, site, *refused)
         self._iterations, pace, multipliers = 0, PACE, inherited[0]
         while True:
             if not covers_demand(self.instance, *_not_closed(node)):
@@ -170,15 +188,14 @@ class LagrangianSearch(Search):
                 return (yield from self._drop(node, "infeasible"))
 
             climb = yield from self._round(relaxation, multipliers.table(node), pace)
-            pace, multipliers, use = climb.pace, Multipliers.of(node, climb.best), relaxation.use(climb)
+            pace = max(climb.pace, PACE / 16)
+            multipliers, use = Multipliers.of(node, climb.best), relaxation.use(climb)
             if self.node_bound < self.cutoff:
                 for plants, warehouses, estimate in promising_choices(relaxation, climb, use):
-                    if (
-                        estimate < self.cutoff
-                        and (key := hash(frozenset(plants + warehouses))) not in self._tried
-                    ):
+                    key = hash(frozenset(plants + warehouses))
+                    if estimate < self.cutoff and key not in self._tried:
                         self._tried.add(key)
-                        yield from self._ship(node, plants, warehouses, "the relaxation's favourite sites")
+                        yield from self._ship(node, plants, warehouses, "the relaxation", finish=False)
             if self.node_bound >= self.cutoff:
                 return (yield from self._drop(node, "bound"))
 
@@ -188,6 +205,7 @@ class LagrangianSearch(Search):
                     yield SiteFixed(node, site, opened, bound, self.best.cost)
             paid_off = self.node_bound - before > GAP_CLOSED * (self.cutoff - before)
             if not paid_off and len(node.undecided) >= (1 - SITES_DECIDED) * len(use):
+                use = {site: use[site] for site in node.undecided}
                 return Choice(node, self.node_bound), (multipliers, use)
 
     def branch_site(self, choice: Choice, inherited: Inherited) -> Site:
@@ -200,12 +218,10 @@ class LagrangianSearch(Search):
     def branch_reason(self, choice: Choice, inherited: Inherited, site: Site) -> str:
         share = f"{inherited[1][site]:.0%}"
         if site.kind == "plant":
-            return (
-                f"plants go first, and it is the most in doubt: its tolls bring in {share} of its fixed cost"
-            )
+            return f"of the plants, which go first, it is most in doubt: tolls pay {share} of its fixed cost"
         return (
             f"the relaxation opens it {share} of the time, "
-            f"and with a fixed cost of {number(site.fixed_cost)} that is the dearest doubt"
+            f"and no other doubt weighs as much, given its fixed cost of {number(site.fixed_cost)}"
         )
 
     def _round(self, relaxation: Relaxation, multipliers: Array, pace: float) -> Generator[Step, None, Climb]:
@@ -230,12 +246,7 @@ class LagrangianSearch(Search):
         return climb
 
     def _ship(
-        self,
-        node: Node,
-        plants: Sequence[Site],
-        warehouses: Sequence[Site],
-        source: str,
-        finish: bool = False,
+        self, node: Node, plants: Sequence[Site], warehouses: Sequence[Site], source: str, *, finish: bool
     ) -> Generator[Step, None, Shipment]:
         """Cost these sites as a plan. Unless told to `finish`, give up once it cannot beat Z̄."""
         shipment, sites = Shipment(self.instance, plants, warehouses), (*plants, *warehouses)
@@ -258,22 +269,29 @@ class LagrangianSearch(Search):
 
     def _rounded(self, bound: float) -> float:
         """With whole-number data the cheapest plan costs a whole number, so a bound may be rounded up."""
-        return (
-            max(bound, float(ceil(bound - 1e-9 * abs(bound) - 1e-6)))
-            if self._whole and bound < inf
-            else bound
-        )
+        if not self._whole or bound == inf:
+            return bound
+        return max(bound, float(ceil(bound - 1e-9 * abs(bound) - 1e-6)))
 
     def _bound(self, node: Node, best: Relaxed) -> LagrangianBound:
         paid, value = float(best.multipliers[0].dot(self.instance.demand)), self._rounded(best.value)
         terms = node.fixed_cost, paid, best.value - paid - node.fixed_cost, value - best.value
-        return LagrangianBound(
-            node, "LB (Lagrangian)", value, terms, self.best.cost, None, self._iterations - 1
-        )
+        updates = self._iterations - 1
+        return LagrangianBound(node, "LB (Lagrangian)", value, terms, self.best.cost, None, updates)
 
     def _drop(self, node: Node, reason: str) -> Examination:
         yield Dropped(node, reason, self.node_bound, self.best.cost)
         return None
+
+
+def _no_better(instance: Instance, site: Site, rival: Site) -> bool:
+    """Whether `rival` can take the site's place in any plan, at no extra cost."""
+    if site.kind != rival.kind or site.fixed_cost < rival.fixed_cost or site.capacity > rival.capacity:
+        return False
+    inbound = instance.inbound_cost
+    return all(map(ge, site.lanes, rival.lanes)) and (
+        site.kind == "plant" or all(inbound[:, site.index] >= inbound[:, rival.index])
+    )
 
 
 def _not_closed(node: Node) -> tuple[tuple[Site, ...], tuple[Site, ...]]:

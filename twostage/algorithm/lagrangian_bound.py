@@ -30,12 +30,12 @@ from .out_of_kilter import ROUNDING
 from .transport import cheapest_supply, why_infeasible
 
 # These change only the speed. They were tuned on random instances, not on the benchmark's.
-PACE, FASTER, SLOWER, TOP_PACE = 0.7, 1.13, 0.68, 2.0  # a step's length, as a share of Polyak's
-REACH = 0.09  # aim at most this share above the best bound so far
+PACE, FASTER, SLOWER, TOP_PACE = 0.7, 1.1, 0.64, 2.0  # a step's length, as a share of Polyak's
+OVER, REACH = 4e-4, 0.08  # aim this share above Z̄, but at most this share above the best bound
 MEMORY = 0.15  # the newest solution's weight in the running average
 FRESH = 0.4  # and its further weight in the direction of a step
 RELIEF = 0.75  # when a plant opens, prices fall by this share of its tolls
-EFFORT = 200  # the most nodes spent on one 0-1 knapsack
+EFFORT = 100  # the most nodes spent on one 0-1 knapsack
 SMALLEST = 1e-300  # stands in for a divisor of 0
 
 
@@ -80,7 +80,7 @@ class Multipliers(NamedTuple):
         supply += [j.fixed_cost / min(j.capacity, total) if j.capacity else inf for j in instance.warehouses]
         prices = (instance.outbound_cost + supply[:, None]).min(axis=0)
         prices[prices == inf] = 0
-        return Multipliers(prices, dict.fromkeys(root.undecided_plants, np.ones(len(prices))))
+        return Multipliers(prices, dict.fromkeys(root.undecided_plants, np.sign(instance.demand)))
 
     @staticmethod
     def of(node: Node, relaxed: Relaxed) -> Multipliers:
@@ -99,8 +99,8 @@ class Relaxation:
 
     def __init__(self, node: Node) -> None:
         instance, self.node = node.instance, node
-        self.demand = demand = instance.demand
-        self.per_unit = np.divide(1, demand, out=np.zeros(len(demand)), where=demand > 0)
+        self.demand, self.needy = instance.demand, np.sign(instance.demand)
+        self.per_unit = self.needy / np.maximum(self.demand, SMALLEST)
         self.warehouses = node.undecided_warehouses + node.open_warehouses
         free, index = len(node.undecided_warehouses), np.array([j.index for j in self.warehouses])
         plants = [i.index for i in node.undecided_plants]
@@ -154,7 +154,7 @@ class Relaxation:
             direction = self._direction(served + FRESH * (latest.served - served), latest.multipliers)
             steepness = float(np.vdot(direction, direction * self.demand))
             if steepness > 1e-12 * self.node.instance.total_demand:  # or else demand is met: this is the top
-                step = pace * min(ceiling - best.value, reach) / steepness
+                step = pace * min(ceiling * (1 + OVER) - best.value, reach) / steepness
                 latest = self.solve(latest.multipliers + step * direction)
             weight = max(MEMORY, 1 / (solved + 2))
             chosen = chosen + weight * (latest.chosen - chosen)
@@ -242,8 +242,8 @@ class Relaxation:
         """Prices follow unmet demand. A plant's tolls move to the customers who use it most."""
         share = served * self.per_unit
         if len(share) == 1:
-            return 1 - share
-        share[0] = 1 - share.sum(axis=0)
+            return self.needy - share
+        share[0] = self.needy - share.sum(axis=0)
         charged, tolls = multipliers[1:] > 0, share[1:]
         tolls -= ((served[1:] * charged).sum(axis=1) / np.maximum(charged.dot(self.demand), SMALLEST))[
             :, None
@@ -291,13 +291,13 @@ def cover(items: list[tuple[float, float, float, int]], short: float) -> tuple[f
         if not effort:
             continuous = bound
         if (effort := effort + 1) > EFFORT:
-            return continuous, picked or names
-        after = at + 1  # who refuses an item also refuses dearer ones of the same size
-        while after < len(items) and sizes[after] == sizes[at]:
-            after += 1
-        waiting.append((after, need, spent, taken))
-        if sizes[at] < need:
-            waiting.append((at + 1, need - sizes[at], spent + costs[at], (*taken, names[at])))
-        elif spent + costs[at] < best:
-            best, picked = spent + costs[at], (*taken, names[at])
+            return continuous, picked
+        for item in range(at, last + 1):  # take each in turn, and leave refusing it for later
+            after = item + 1  # who refuses an item also refuses dearer ones of the same size
+            while after < len(items) and sizes[after] == sizes[item]:
+                after += 1
+            waiting.append((after, need, spent, taken))
+            need, spent, taken = need - sizes[item], spent + costs[item], (*taken, names[item])
+        if spent < best:
+            best, picked = spent, taken
     return best, picked

@@ -1,0 +1,69 @@
+"""The benchmark's arithmetic and its checks. Nothing here asserts a speed."""
+
+import pytest
+from reference_data import needs_orlib
+
+import twostage as ts
+from benchmarks import tables, timing
+from benchmarks.tables import COLUMNS, Case, Row
+from benchmarks.timing import Timing
+
+
+def cells(pairs, megabytes=50, **target):
+    timings = [
+        (ours and Timing("paper", ours, 1, 7), Timing("SCIP flow", peer, 1, 3)) for ours, peer in pairs
+    ]
+    return dict(
+        zip(
+            COLUMNS, tables.summary(Row("paper", "some", [], None, **target), timings, megabytes), strict=True
+        )
+    )
+
+
+def test_ratios_are_a_geometric_mean_and_a_worst_case():
+    row = cells([(1, 2), (0.25, 8)], mean=7)
+    assert (row["Times faster"], row["Worst"], row["Our time"], row["Met"]) == (
+        "**8.0**",
+        "2.0",
+        "500 ms",
+        "yes",
+    )
+
+
+@pytest.mark.parametrize("target", [{"mean": 9}, {"mean": 1, "worst": 3}, {"mean": 1, "memory": 40}])
+def test_a_missed_target_is_reported(target):
+    assert cells([(1, 2), (0.25, 8)], **target)["Met"] == "**no**"
+
+
+def test_an_unproved_instance_misses_the_target():
+    row = cells([(None, 2), (0.25, 8)], mean=1)
+    assert (row["Our time"], row["Met"]) == ("1 unproved", "**no**")
+
+
+def test_a_wrong_optimum_ends_the_run():
+    case = tables.stored("5x6x7")[0]
+    with pytest.raises(SystemExit, match=r"5x6x7-0: paper found 9343.0, not 9344"):
+        tables.measure(Row("paper", "", [case], timing.highs_on_p), case._replace(optimum=9344))
+
+
+def test_a_whole_table_with_both_peers():
+    pytest.importorskip("pyscipopt", reason="SCIP comes with the benchmark extra")
+    instance = ts.generate(2, 3, 4)
+    case = Case("tiny", instance, ts.solve(instance, "enumeration").cost)
+    assert timing.scip(instance, "strong").cost == pytest.approx(case.optimum)
+    header, _, line = tables.target_table([Row("lagrangian", "tiny", [case], timing.every_peer)]).splitlines()
+    assert line.startswith("| lagrangian | tiny (1) | ") and line.count("|") == header.count("|")
+
+
+def test_a_peer_is_cut_off():
+    assert timing.highs(tables.stored("8x25x60")[3].instance, "flow", 0.01) is None
+
+
+def test_a_method_that_runs_out_of_time_goes_no_further():
+    lines = tables.size_table([(5, 6, 7), (6, 9, 20)], limit=0).splitlines()
+    assert lines[2:] == ["| 5 × 6 × 7" + " | over 0 s" * 3 + " |", "| 6 × 9 × 20" + " | not run" * 3 + " |"]
+
+
+@needs_orlib
+def test_the_rows_with_targets_hold_every_instance():
+    assert [len(row.cases) for row in tables.rows(quick=False) if row.mean] == [10, 10, 10, 6, 2, 11]
