@@ -77,7 +77,7 @@ class Doubling(Lab):
         for name, seconds in levels.items():
             start, end = (chart.at(x, log10(seconds * speed)) for x in (0, 60))
             scene.add(Line((start, end), "muted", 1, dashed=True))
-            scene.add(Text(end[0], end[1] + 11, f"{name} of work", 15, "muted", "end", halo=True))
+            scene.add(Text(start[0] + 6, start[1] - 10, f"{name} of work", 15, "muted", "start"))
         chart.line((n, n * log10(2)) for n in (0, 60))
         scene.add(dot(*chart.at(sites, sites * log10(2)), 7, "orange"))
         return View(

@@ -18,7 +18,7 @@ from .plans import by_kind, feasible, state_of
 
 LINES = (  # by column of the network: the paper's number, its meaning, and its two sides
     ("(2)", "Only an open plant ships", "ships", "≤", "M Yᵢ"),
-    ("(3)", "Only open room can be used", "handles", "≤", "Wⱼ Zⱼ"),
+    ("(3)", "A warehouse has limited room", "handles", "≤", "Wⱼ Zⱼ"),
     ("(4)", "Every customer gets its demand", "receives", "=", "Dₖ"),
 )
 

@@ -82,7 +82,8 @@ class Greedy(Lab):
         trail = " → ".join(number(plan_for(self.instance, each).cost) for each, _ in walk[: made + 1])
         scene.add(*table(560, 0, rows, (160, 78, 80), size=17, shade=shade))
         scene.add(Text(566, 262, f"Cost: {trail}", 18, anchor="start", bold=True))
-        now = f"After {count(made, 'move')} the plan costs {number(plan.cost)}."
+        now = f"After {count(made, 'move')}" if made else "At the start"
+        now += f" the plan costs {number(plan.cost)}."
         if pick:
             return View(
                 scene, f"{now} {moves[pick]} next: that saves most, {number(plan.cost - offers[pick])}."

@@ -120,7 +120,8 @@ def _worth_opening(instance: Instance) -> Exercise:
     choices = list(wrong)
     del wrong[answer := choices[not saved]]
     offers = "; ".join(
-        f"{name} {n(v)} and {n(c)}" for name, v, c in zip(instance.customer_names, prices, costs, strict=True)
+        f"{name} V = {n(v)}, C = {n(c)}"
+        for name, v, c in zip(instance.customer_names, prices, costs, strict=True)
     )
     return Exercise(
         "2.5",

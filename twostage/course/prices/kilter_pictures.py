@@ -75,8 +75,9 @@ def circulation(step: KilterStep, focus: Arc, marked: bool = True) -> list[Shape
         dot(hub, FLOOR, 18, *(("orange-soft", "orange") if reached else ("panel", "muted"))),
         Text(hub, FLOOR - 1, "φ", 20, bold=True),
         Text(hub - 26, FLOOR - 12, "the hub: S = 0", 14, "muted", "end"),
-        Text(2, 10, "flow of upper bound", 14, "muted", "start"),
-        Text(RIGHT, 10, "✕ out of kilter     • labelled", 14, "muted", "end"),
+        Text(2, 10, "Hub arcs: flow of upper bound", 14, "muted", "start"),
+        Text(RIGHT - 120, 10, "• labelled", 14, "orange", "end"),
+        Text(RIGHT, 10, "✕ out of kilter", 14, "red", "end"),
     ]
 
 

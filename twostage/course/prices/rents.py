@@ -70,10 +70,10 @@ class Rents(Lab):
         idle = [
             j for j, load, u in zip(self.warehouses, possible, rent, strict=True) if u and load < j.capacity
         ]
-        if crowded:
-            caption += f" Too many want {listing(crowded)}: raise the rent there."
-        elif idle:
+        if idle:
             caption += f" Room stands empty at {listing(idle)}: lower the rent there."
+        elif crowded:
+            caption += f" Too many want {listing(crowded)}: raise the rent there."
         return View(scene, caption)
 
     def _draw_offers(self, scene: Scene, offers: Array) -> None:
