@@ -10,5 +10,5 @@ def source(*functions: Callable[..., object]) -> object:
     from IPython.display import Markdown
 
     code = "\n\n".join(textwrap.dedent(inspect.getsource(function)) for function in functions)
-    wide = "font-size:12.5px;margin:-12px -24px"  # so that a full line fits a 1280-pixel window
+    wide = "font-size:12.5px"  # so that a full line fits a 1280-pixel window
     return Markdown(f'<div style="{wide}">\n\n```python\n{code}```\n\n</div>')
