@@ -1,0 +1,18 @@
+"""Lesson 3: the four lemmas, their proofs, and what goes wrong without their conditions."""
+
+from .breaking import BreakIt, EveryCase
+from .exercises import exercise
+from .hatless import HatlessSearch, LostPlan
+from .picker import Lemma
+from .proofs import CheaperSupply, SavingAsArea
+
+__all__ = [
+    "BreakIt",
+    "CheaperSupply",
+    "EveryCase",
+    "HatlessSearch",
+    "Lemma",
+    "LostPlan",
+    "SavingAsArea",
+    "exercise",
+]
