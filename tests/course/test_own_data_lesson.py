@@ -55,6 +55,9 @@ def test_the_try_this_claims():
     assert names(highs(Ulsan=False)) == names(highs(Gumi=True))
     rises = {site.name: rise for site, rise in reversal_costs(KOREA).items()}
     assert rises["Ulsan"] == rises["Gumi"] and len(set(rises.values())) == 8
+    template = files.template_instance()
+    grown = template.replace(demand=[100, 20, 150, 45, 60])  # Gwangju is the third
+    assert names(ts.solve(template, "highs")) != names(ts.solve(grown, "highs"))
     cost = highs().cost
     assert rises == pytest.approx({name: highs(**{name: name not in base}).cost - cost for name in rises})
 
@@ -90,7 +93,7 @@ def test_the_exercises_answers():
     kept = highs(2, **{site.name: site.name in names(base) for site in KOREA.sites})
     answers = [own_data.exercise(n, KOREA).answer for n in range(1, 5)]
     assert len(names(highs(0.3))) < len(names(base))
-    assert answers == pytest.approx([kept.cost, "Fewer sites", 100 * (560 / 237 - 1), highs(demand=1.5).cost])
+    assert answers == pytest.approx([kept.cost, "Fewer sites", 100 * (560 / 237 - 1), highs(2).cost])
     stopped = own_data.exercise(5, KOREA)
     cost, bound = (int(n.replace(",", "")) for n in re.findall(r"\d+,\d+", stopped.question))
     assert bound < base.cost <= cost and stopped.answer == cost - bound

@@ -73,12 +73,12 @@ def _growth(case: Instance) -> Exercise:
 
 def _two_branches(case: Instance) -> Exercise:
     site = next(iter(reversal_costs(case)))
-    opened, closed = (what_if(case, 1, 0.5, {site: state}).cost for state in (True, False))
+    opened, closed = (what_if(case, 2, 0, {site: state}).cost for state in (True, False))
     return Exercise(
         "6.4",
-        f"Demand grows by 50%. With {site} forced open the best plan costs {number(opened)}. With it forced "
+        f"Freight doubles. With {site} forced open the best plan costs {number(opened)}. With it forced "
         f"closed, {number(closed)}. What does the best plan cost when nothing is forced?",
-        what_if(case, 1, 0.5, {}).cost,
+        what_if(case, 2, 0, {}).cost,
         hint=f"Is there any plan in which {site} is neither open nor closed?",
         solution=f"Every plan is in one of the two cases, so the best is the cheaper one: "
         f"{number(min(opened, closed))}. This is exactly what branching does.",

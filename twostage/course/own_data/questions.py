@@ -138,7 +138,7 @@ def regrets(case: Instance) -> Picture:
         scene,
         f"The best plan costs {number(base.cost)}. Overruling it on {least} adds only "
         f"{number(rises[least])}, or {rises[least] / base.cost:.1%}. Overruling it on {most} adds "
-        f"{number(rises[most])}, or {rises[most] / base.cost:.1%}. A solid bar is a site that it opens.",
+        f"{number(rises[most])}, or {rises[most] / base.cost:.1%}. Solid bars are open in the base plan.",
     )
 
 

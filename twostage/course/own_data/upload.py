@@ -13,6 +13,7 @@ from ... import files
 from ...algorithm.run import Run
 from ...checks import InputError
 from ...files.numerals import readings
+from ...files.tables import ONE_STAGE
 from ...result import Result
 from ...solving import make_run
 from ...step import Finished
@@ -20,9 +21,9 @@ from ...text import count, listing, number
 from ...views.display import network_scene, plain
 from ...views.figure import FIGURE_SUFFIXES, picture_bytes
 from ...views.scene import Scene, clipped
-from ...views.widgets import Button, Download, Lab, View, control_row, explain, menu, switch
+from ...views.widgets import Button, Download, Lab, View, explain, menu, switch
 
-HEIGHT = 320
+HEIGHT = 300
 PAPER_SITES, PAPER_CUSTOMERS = 15, 20  # the largest that the paper solved; beyond, the Lagrangian method
 METHODS = {"paper": "The paper's method", "lagrangian": "The Lagrangian method"}
 BATCH_SECONDS = 0.25  # between two looks at the Stop button
@@ -48,16 +49,17 @@ class Upload(Lab):
         self.solver = Button("Solve", self.solve_or_stop)
         self.notes = ipywidgets.HTML().add_class("ts-prose")
         template = Download("Download the template", lambda: ("template.xlsx", files.template_bytes()))
-        super().__init__(
-            "Your own network",
-            [template, self.upload, self.rate, self.limit, self.solver, self.more],
-            [self.capacity, self.encoding, self.decimal],
-        )
-        first, self._options, canvas = self.children
-        self._options.layout.display = "none"
         saves = [Download("Download the plan", self.workbook)]
         saves += [Download(suffix[1:].upper(), partial(self.figure, suffix)) for suffix in FIGURE_SUFFIXES]
-        self.children = [first, self._options, self.notes, canvas, control_row(saves)]
+        super().__init__(
+            "Your own network",
+            [template, self.upload, self.rate, self.limit, self.solver],
+            [*saves, self.more],
+            [self.capacity, self.encoding, self.decimal],
+        )
+        first, last, self._options, canvas = self.children
+        self._options.layout.display = "none"
+        self.children = [first, self.notes, canvas, last, self._options]
 
     def changed(self, control: ipywidgets.Widget) -> None:
         if control is self.more:
@@ -99,10 +101,11 @@ class Upload(Lab):
         elif not result:
             caption = f"The network is {origin}. Solve will search for at most {self.limit.label}."
         elif result.status == "optimal":
+            opened = result.open_sites[self.instance.plant_names == (ONE_STAGE,) :]  # that is no real site
             caption = (
                 f"The best plan for {origin} costs {number(result.cost, 3)}. "
                 f"{METHODS[result.method]} proved it "
-                f"in {count(result.nodes, 'node')}. It opens {listing(result.open_sites, 6)}."
+                f"in {count(result.nodes, 'node')}. It opens {listing(opened, 6)}."
             )
         elif result.status == "stopped":
             caption = f"{result.message} Nothing is proved optimal: a longer time limit may close the gap."
@@ -128,6 +131,7 @@ class Upload(Lab):
     def _read(self) -> None:
         """Nothing but the notes changes unless the files can be read."""
         names = listing(self._files, 5)
+        self._say(f"Reading {names}…", [], "blue")
         try:
             reading = files.read_upload(
                 self._files,
