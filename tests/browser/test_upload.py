@@ -41,6 +41,10 @@ def test_a_workbook_is_uploaded_mended_solved_and_its_plan_downloaded(server, br
         expect(notes).to_contain_text("negative")
         expect(caption).to_contain_text("still the template's example")
 
+        (tmp_path / "big.xlsx").write_bytes(bytes(12_000_000))  # past Jupyter's usual limit on a message
+        upload(panel, tmp_path / "big.xlsx")
+        expect(notes).to_contain_text("Could not read big.xlsx")
+
         # Only Seoul has demand. By hand: Asan and Icheon cost 1,200 + 500 + 140 × (3.5 + 5.5) = 2,960.
         book["warehouses"]["B2"] = 500
         for row, demand in enumerate([140, 0, 0, 0, 0], 2):
