@@ -46,7 +46,7 @@ def test_a_saving_grows_with_another_plant():
 
 
 def test_lemma_3_opens_on_a_price_that_rises():
-    assert "0 rose. In J⁺: Wonju and Daegu. There U at Daegu rose." in lemmas.Lemma(EXAMPLE, 3).view().caption
+    assert "0 rose. In J⁺: Wonju and Daegu. U at Daegu rose;" in lemmas.Lemma(EXAMPLE, 3).view().caption
 
 
 def test_lemma_4_fails_when_the_hat_comes_off():

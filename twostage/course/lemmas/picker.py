@@ -101,7 +101,7 @@ class Lemma(Lab):
         scene.add(*(Box(self.network.box(site), None, "purple", 3) for site in waiting))
         if why:
             scene.add(*paragraph(470, 160, "Nothing to compare.\nClick sites to open them today.", 400, 18))
-            return View(scene, f"Today's sites cannot meet demand: {why}. The lemma needs them to.")
+            return View(scene, f"Today's sites cannot meet demand: {why}. So the lemma does not apply.")
         said = self._savings(scene, case) if self.has_r else self._prices(scene, case)
         return View(scene, f"We {case}. {said}")
 
@@ -114,7 +114,7 @@ class Lemma(Lab):
         said = f"Of the {len(promised)} prices that the lemma covers, {fall} fell and {rise} rose."
         if self.lemma == 3:
             risen = [case.label(j) for j, sides in found.items() if not sides.holds]
-            said += f" In J⁺: {listing(cheaper)}." + f" There {listing(risen)} rose." * bool(risen)
+            said += f" In J⁺: {listing(cheaper)}." + f" {listing(risen)} rose; that is allowed." * bool(risen)
         return said
 
     def _savings(self, scene: Scene, case: Case) -> str:

@@ -32,7 +32,7 @@ def itemised(node: Node) -> dict[str, tuple[float, list[Term]]]:
         shares.append((words, site.fixed_cost * units / most))
     found = {
         "LB₁": (sum(bounds.lb1(node, relaxed)), start + shares),
-        "UB₂": (sum(ub2), start + [(f"{site} is used: all of it", site.fixed_cost) for site in used]),
+        "UB₂": (sum(ub2), start + [(f"{site}: its whole fixed cost", site.fixed_cost) for site in used]),
     }
     if t1.feasible:
         omega, start = omegas(node), [fixed, ("V₁, shipping by open sites", t1.value)]
@@ -87,6 +87,7 @@ class Bounds(NodeLab):
         scene.add(
             dot(x(true), 332, 7, "ink"), Text(x(true), 352, f"true optimum {number(true)}", 16, bold=True)
         )
+        said = ""
         if name in values:
             terms = self.found[name][1][: self.step.value]
             totals = list(accumulate(amount for _, amount in terms))
@@ -99,16 +100,14 @@ class Bounds(NodeLab):
             header = [f"{name}, from the flows of {flows}", "Adds", "So far"]
             scene.add(*table(445, 6, [header, *rows], [275, 75, 80], shade={len(rows): "orange-soft"}))
             at = x(totals[-1])
+            said = f"{name}, term {len(terms)} of {self.step.max}: {number(totals[-1])} so far. "
             mark = {70: "◀", 810: "▶"}.get(round(at), "▲")  # at either end it is off the scale
             scene.add(Text(at, 373, mark, 16, "orange"))
             scene.add(Text(at + 12, 373, number(totals[-1]), 16, "orange", "start", bold=True))
         else:
             self.nothing(scene, f"This node has no {name}. Build LB₁ or UB₂, or open more sites.")
         lower, upper = max(values["LB₁"], values.get("LB₂", 0)), min(values["UB₂"], values.get("UB₁", high))
-        said = (
-            f"The node's true optimum, {number(true)}, "
-            f"lies between LB = {number(lower)} and UB = {number(upper)}."
-        )
+        said += f"The true optimum {number(true)} lies between LB = {number(lower)} and UB = {number(upper)}."
         if not t1.feasible:
             return f"{said} {self.missing()} LB₁ and UB₂ need only CP′."
         return f"{said} {_winner(values, 'LB', lower, 'lower')} {_winner(values, 'UB', upper, 'upper')}"

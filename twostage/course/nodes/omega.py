@@ -62,7 +62,7 @@ class PlantOmega(NodeLab):
         self.network(scene, t1, focus=plant)
         usable = node.open_warehouses + node.undecided_warehouses
         items = [Item(j.name, t1.supply[j.index], plant.lanes[j.index], j.capacity) for j in usable]
-        knapsack(scene, items, units, ("Units, warehouse by warehouse", "Saving per unit", "Δ = sⱼ − c¹ᵢⱼ"))
+        knapsack(scene, items, units, ("Units, warehouse by warehouse", "Saving per unit", "sⱼ − new cost"))
         poured = fill([(item.now - item.then, item.size) for item in items], units)
         today = t1.value - transport(self.instance, (*node.open_plants, plant), node.open_warehouses).value
         return (
