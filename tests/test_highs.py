@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 
+import numpy as np
 import pytest
 from method_checks import awkward, check_optimal, check_stopped, some_forced
 from reference_data import OPTIMA, ROOT, read_cases
@@ -61,6 +62,14 @@ def test_a_customer_below_the_tolerances_of_highs_still_needs_an_open_warehouse(
     check_optimal(ts.solve(instance, "highs", formulation=formulation), 510)
 
 
+@pytest.mark.parametrize("huge", [1e9, 1e15])
+def test_mostly_prohibitive_lanes_do_not_blur_the_small_costs(huge):
+    instance = ts.generate(2, 5, 6, seed=3, capacity_ratio=6)
+    far = instance.outbound_cost > np.sort(instance.outbound_cost, axis=0)[1]
+    instance = instance.replace(outbound_cost=np.where(far, huge, instance.outbound_cost))
+    check_optimal(ts.solve(instance, "highs"), ts.solve(instance, "enumeration").cost)
+
+
 def test_columns_and_rows_are_named_and_a_missing_lane_has_none():
     lp = build_model(SMALL).getLp()
     assert lp.col_names_ == ["Y_0", "Y_1", "Z_0", "Z_1", "X_0_0_0", "X_1_0_0", "X_1_1_0"]
@@ -108,18 +117,19 @@ def test_the_hook_and_ctrl_c_keep_the_best_plan(interrupt):
 
     def hook(step):
         seen.append(step)
-        if interrupt and isinstance(step, ts.step.NewBest):
+        found = isinstance(step, ts.step.NewBest) and step.source == "HiGHS"
+        if interrupt and found:
             raise KeyboardInterrupt
-        return isinstance(step, ts.step.NewBest)
+        return found
 
     result = ts.solve(HARD["instance"], "highs", on_step=hook)
     check_stopped(result, HARD["optimum"])
-    assert isinstance(seen[0], HighsProgress) and result.cost == seen[-2].cost
+    assert any(isinstance(step, HighsProgress) for step in seen) and result.cost == seen[-2].cost
 
 
 def test_highspy_loads_late_and_an_abandoned_run_lets_python_exit():
     code = (
         "import sys, twostage as ts; assert 'highspy' not in sys.modules\n"
-        "steps = ts.steps(ts.generate(10, 40, 100), 'highs'); next(steps); next(steps)"
+        "steps = ts.steps(ts.generate(10, 40, 100), 'highs'); [next(steps) for _ in range(3)]"
     )
     assert subprocess.run([sys.executable, "-c", code], timeout=60).returncode == 0

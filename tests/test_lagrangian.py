@@ -212,3 +212,11 @@ def test_identical_sites_do_not_swell_the_tree():
     steps = list(ts.steps(instance, "lagrangian", node_limit=200))
     check_optimal(steps[-1].result, 100 + 12 * 50.5 + 23 * 20)
     assert "in no way better than" in str(next(step for step in steps if isinstance(step, WorseSiteClosed)))
+
+
+def test_an_unavoidable_prohibitive_lane_does_not_swell_the_tree():
+    instance = ts.generate(3, 12, 15, seed=1)
+    lanes, capacity = instance.outbound_cost.copy(), instance.capacity.copy()
+    lanes[1:, 0], capacity[0] = 1e9, instance.demand[0] - 1  # one unit must take such a lane
+    instance = instance.replace(outbound_cost=lanes, capacity=capacity)
+    check_optimal(ts.solve(instance, "lagrangian", node_limit=300), ts.solve(instance).cost)

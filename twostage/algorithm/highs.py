@@ -11,8 +11,9 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import compress
 from queue import Empty, SimpleQueue
 from threading import Event, Thread, main_thread
 from typing import TYPE_CHECKING, Any
@@ -24,8 +25,8 @@ from ..instance import Instance
 from ..result import make_plan
 from ..step import Step
 from ..text import count, listing, number
+from .lagrangian_plan import Shipment
 from .run import Options, Run, require
-from .transport import Transport, transport
 
 if TYPE_CHECKING:
     import highspy
@@ -143,7 +144,7 @@ class HighsProgress(Step):
 
 
 class HighsRun(Run):
-    """HiGHS chooses the sites. `transport` then finds their flows, free of HiGHS's tolerances."""
+    """HiGHS chooses the sites. We then find their flows, free of its tolerances."""
 
     name = "highs"
     options_type = HighsOptions
@@ -152,21 +153,25 @@ class HighsRun(Run):
     def __init__(self, instance: Instance, options: HighsOptions) -> None:
         super().__init__(instance, options)
         self._bound, self._money = self.root.fixed_cost, 1.0
-        self._flow: Transport | None = None
 
     def lower_bound(self) -> float:
         return self._bound
 
     def work(self) -> Iterator[Step]:
-        if self.out_of_nodes():
+        instance, root, sites = self.instance, self.root, len(self.instance.sites)
+        if not instance.total_demand:
+            nothing = make_plan(instance, root.open, self.best.inbound, self.best.outbound)
+            yield self.improve(root, nothing, "shipping nothing")
             return
-        model, sites = self._model(), len(self.instance.sites)
+        yield from self._try([root.state(site) != "closed" for site in instance.sites], "allowing every site")
+        model = self._model()
+        rows = model.getNumRow()
         while not self.out_of_nodes():
             if self.options.node_limit is not None:
                 model.setOptionValue("mip_max_nodes", min(self.options.node_limit - self.nodes, 2**31 - 1))
             yield from self._watch(model)
             status = model.getModelStatus().name
-            if status == "kInfeasible" and self.best.cost < math.inf:
+            if status == "kInfeasible" and model.getNumRow() > rows:  # every choice has been costed
                 return
             if status != "kOptimal":
                 if not self.out_of_nodes():
@@ -174,7 +179,7 @@ class HighsRun(Run):
                 return
             chosen = np.array(model.getSolution().col_value[:sites]) > 0.5
             yield from self._try(chosen)
-            if self.best.cost <= model.getObjectiveValue() * self._money * (1 + 1e-9):
+            if self.best.cost <= model.getObjectiveValue() * self._money * (1 + 1e-10):
                 return
             # Within its tolerances HiGHS shipped through a "closed" site or overfilled an open one.
             # We now know what this choice really costs, so rule it out and ask again.
@@ -182,14 +187,19 @@ class HighsRun(Run):
 
     def _model(self) -> highspy.Highs:
         """HiGHS's tolerances are absolute, so give goods and money units that make them middling."""
-        instance = self.instance
-        lanes = np.concatenate([instance.inbound_cost.ravel(), instance.outbound_cost.ravel()])
-        costs = np.concatenate([lanes * instance.demand.max(), instance.plant_cost, instance.warehouse_cost])
-        goods, self._money = _unit(instance.demand, 16), _unit(costs, 1024)
-        instance = instance.replace(capacity=np.minimum(instance.capacity, instance.total_demand)).scaled(
-            demand=1 / goods, capacity=1 / goods, fixed_cost=1 / self._money, freight=goods / self._money
+        instance, parts = self.instance, self.best.breakdown
+        fixed = [site.fixed_cost for site in instance.sites if site.fixed_cost]
+        least = parts["inbound freight"] + parts["outbound freight"] + min(fixed, default=0)
+        goods, self._money = _unit(instance.demand.max() / 256), _unit((least or 1) / 2**20)
+        capacity = np.minimum(instance.capacity, instance.total_demand)
+        model = build_model(
+            instance.replace(demand=instance.demand / goods, capacity=capacity / goods),
+            self.options.formulation,
         )
-        model = build_model(instance, self.options.formulation)
+        costs = np.array(model.getLp().col_cost_) / self._money
+        costs[len(instance.sites) :] *= goods
+        prohibitive = min(1e3 * self.best.cost / self._money, 1e15)  # any more would only cost HiGHS digits
+        model.changeColsCost(len(costs), np.arange(len(costs)), np.minimum(costs, prohibitive))
         for column, site in enumerate(self.instance.sites):
             if site not in self.root.undecided:
                 state = float(site in self.root.open)
@@ -235,19 +245,15 @@ class HighsRun(Run):
         finally:
             unwanted.set()
 
-    def _try(self, chosen: np.ndarray) -> Iterator[Step]:
-        instance = self.instance
-        sites = [site for site, opened in zip(instance.sites, chosen, strict=True) if opened]
+    def _try(self, chosen: Iterable[bool], source: str = "HiGHS") -> Iterator[Step]:
+        sites = list(compress(self.instance.sites, chosen))
         plants = [site for site in sites if site.kind == "plant"]
-        self._flow = flow = transport(instance, plants, sites[len(plants) :], start=self._flow)
+        shipment = Shipment(self.instance, plants, sites[len(plants) :])
         self.solves += 1
-        if flow.feasible:
-            plan = make_plan(instance, self.root.open, flow.inbound, flow.outbound)
-            if plan.cost < self.cutoff:
-                yield self.improve(self.root, plan, "HiGHS")
+        if max(shipment.relieve()) < math.inf and (plan := shipment.plan(self.root.open)).cost < self.cutoff:
+            yield self.improve(self.root, plan, source)
 
 
-def _unit(values: Array, size: float) -> float:
-    """A power of two, which divides without rounding, that makes the typical value about `size`."""
-    values = values[(values > 0) & (values < math.inf)]
-    return 2.0 ** round(math.log2(np.median(values) / size)) if len(values) else 1.0
+def _unit(size: float) -> float:
+    """The nearest power of two, because that divides without rounding."""
+    return 2.0 ** round(math.log2(size))

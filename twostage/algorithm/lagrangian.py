@@ -11,6 +11,8 @@ from dataclasses import dataclass, field
 from math import ceil, inf
 from operator import ge
 
+import numpy as np
+
 from ..checks import Array
 from ..instance import Instance, Site
 from ..result import make_plan
@@ -156,14 +158,16 @@ class LagrangianSearch(Search):
         self._iterations = 0  # at the node being examined
 
     def start(self) -> Generator[Step, None, Inherited]:
-        """The first plan may use every site."""
+        """The first plan may use every site. Its warehouses' prices U_j go into the first multipliers."""
         instance, root = self.instance, self.root
+        rent = np.zeros(len(instance.warehouses))
         if instance.total_demand:
-            yield from self._ship(root, *_not_closed(root), "allowing every site", finish=True)
+            shipment = yield from self._ship(root, *_not_closed(root), "allowing every site", finish=True)
+            rent[shipment.index] = shipment.price
         else:
             nothing = make_plan(instance, root.open, self.best.inbound, self.best.outbound)
             yield self.improve(root, nothing, "shipping nothing")
-        return Multipliers.first(root), {}
+        return Multipliers.first(root, rent), {}
 
     def examine(self, node: Node, inherited: Inherited) -> Examination:
         if node.fixed_cost >= self.cutoff:

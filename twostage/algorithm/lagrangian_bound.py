@@ -73,10 +73,10 @@ class Multipliers(NamedTuple):
     tolls: dict[Site, Array]
 
     @staticmethod
-    def first(root: Node) -> Multipliers:
-        """Even tolls, and for each customer the cheapest route if fixed costs were paid by the unit."""
+    def first(root: Node, rent: Array | float = 0) -> Multipliers:
+        """Even tolls, and each customer's cheapest route if fixed costs and `rent` were paid by the unit."""
         instance, total = root.instance, root.instance.total_demand or 1
-        supply = (instance.inbound_cost + instance.plant_cost[:, None] / total).min(axis=0)
+        supply = (instance.inbound_cost + instance.plant_cost[:, None] / total).min(axis=0) + rent
         supply += [j.fixed_cost / min(j.capacity, total) if j.capacity else inf for j in instance.warehouses]
         prices = (instance.outbound_cost + supply[:, None]).min(axis=0)
         prices[prices == inf] = 0
@@ -148,13 +148,15 @@ class Relaxation:
         """
         latest = best = self.solve(multipliers)
         chosen, served, failures = best.chosen, best.served, 0
+        at_stake = float(self.plant_cost.sum() + self.warehouse_cost.sum())
+        aim = ceiling + min(OVER * ceiling, REACH * at_stake)
         reach = REACH * max(best.value, self._base(best.multipliers))
         for solved in count(2):
             yield Climb(latest, best, chosen, served, pace)
             direction = self._direction(served + FRESH * (latest.served - served), latest.multipliers)
             steepness = float(np.vdot(direction, direction * self.demand))
             if steepness > 1e-12 * self.node.instance.total_demand:  # or else demand is met: this is the top
-                step = pace * min(ceiling * (1 + OVER) - best.value, reach) / steepness
+                step = pace * min(aim - best.value, reach) / steepness
                 latest = self.solve(latest.multipliers + step * direction)
             weight = max(MEMORY, 1 / (solved + 2))
             chosen = chosen + weight * (latest.chosen - chosen)
