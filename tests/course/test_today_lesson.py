@@ -1,0 +1,280 @@
+import math
+import random
+import threading
+from itertools import product
+
+import highspy
+import numpy as np
+import pytest
+from test_every_lesson import check_view
+
+import twostage as ts
+from twostage.course import today
+from twostage.course.today import experiment, parts, stopwatch, table, wall
+from twostage.course.today.climb import PLAIN
+from twostage.course.today.exercises import PRICES
+from twostage.course.today.pricing import Market
+from twostage.views.scene import Scene, Text
+from twostage.views.widgets import View
+
+EXAMPLE = ts.examples.course()
+DEMAND, ROOM, FIXED = [9, 2, 5, 4], [8, 15, 10, 5], [8, 30, 20, 10]
+COST = [[8, 8, 12, 13], [7, 7, 9, 8], [9, 3, 4, 6], [12, 11, 13, 9]]  # from Incheon or Ulsan, by hand
+
+
+def words(widget):
+    return [shape.text for shape in widget.view().scene.shapes if isinstance(shape, Text)]
+
+
+def outcome(generator):
+    try:
+        while True:
+            next(generator)
+    except StopIteration as end:
+        return end.value
+
+
+def finish(widget):
+    while widget.state == "running":
+        widget.advance(widget.clock.turn)
+        check_view(widget, "a slice")
+
+
+def bound_by_hand(prices):
+    """Unit by unit, and over every set of warehouses."""
+    nets = []
+    for costs, room, fixed in zip(COST, ROOM, FIXED, strict=True):
+        units = [v - c for v, c, d in zip(prices, costs, DEMAND, strict=True) for _ in range(d) if v > c]
+        nets.append(fixed - sum(sorted(units, reverse=True)[:room]))
+    choices = [z for z in product((0, 1), repeat=4) if np.dot(z, ROOM) >= 20]
+    return 30 + np.dot(prices, DEMAND) + min(np.dot(z, nets) for z in choices)
+
+
+def test_the_bound_at_any_prices_is_the_one_by_hand_and_never_passes_the_optimum():
+    market, draw = Market(EXAMPLE), random.Random(7)
+    assert [plant.name for plant in market.plants] == ["Incheon", "Ulsan"]
+    for _ in range(150):
+        prices = [draw.randrange(31) / 2 for _ in DEMAND]
+        bound, offers = market.at(prices)
+        assert bound == pytest.approx(bound_by_hand(prices))
+        assert bound <= 195
+        for offer, room, fixed in zip(offers, ROOM, FIXED, strict=True):  # each row adds up as shown
+            assert offer.margins @ offer.amounts == pytest.approx(fixed - offer.net)
+            assert offer.amounts.sum() <= room and (offer.amounts <= DEMAND).all()
+
+
+def test_the_sliders_can_reach_193_and_the_best_is_remembered():
+    widget = today.SetThePrices(EXAMPLE)
+    assert {"6 × 2", "5 × 5", "3 × 3"} <= set(words(widget))  # Daegu fills up before Gwangju has its 4
+    for control, price in zip(widget.prices, (9, 7, 9, 8.5), strict=True):
+        control.value = price
+    assert widget.best == bound_by_hand((9, 7, 9, 8.5)) >= 193
+    widget.prices[0].value = 0
+    assert "Your best bound so far is 193" in widget.view().caption
+
+
+def test_the_plain_rule_does_what_the_lesson_says():
+    widget = today.Climb(EXAMPLE)
+    tries = widget.tries[PLAIN]
+    assert [each.value for each in tries] == pytest.approx([bound_by_hand(each.prices) for each in tries])
+    moves = np.diff([each.prices for each in tries], axis=0)
+    assert (np.sign(moves) == np.sign([each.unmet for each in tries[:-1]])).all()
+    assert any(each.value < each.best_bound - 1 for each in tries)
+    assert all(each.unmet.any() for each in tries)
+    assert 193 < tries[-1].best_bound < 195
+    for rule in widget.tries:
+        widget.rule.value = rule
+        for update in range(0, widget.update.max, 3):
+            widget.update.value = update
+            check_view(widget, f"update {widget.update.value}")
+
+
+def test_no_prices_close_the_last_gap():
+    """Half of each of two answers that the relaxation allows meets demand for less than 195.
+
+    L(v) is at most the cost of such a mixture, whatever v is.
+    """
+    model = highspy.Highs()
+    model.silent()
+    half = model.addVariable(0, 1)  # the weight of the answer with Daejeon; both have Wonju and Daegu
+    flows = [[model.addVariable() for _ in DEMAND] for _ in ROOM]
+    shares = [1, half, 1, 1 - half]  # the answer without Daejeon needs Jeonju for room
+    for row, room, share in zip(flows, ROOM, shares, strict=True):
+        model.addConstr(sum(row) - room * share <= 0)
+        model.addConstrs(x - d * share <= 0 for x, d in zip(row, DEMAND, strict=True))
+    model.addConstrs(sum(column) == d for *column, d in zip(*flows, DEMAND, strict=True))
+    freight = sum(COST[j][k] * flows[j][k] for j in range(4) for k in range(4))
+    model.minimize(30 + freight + sum(g * share for g, share in zip(FIXED, shares, strict=True)))
+    assert 193 < model.getObjectiveValue() < 195
+
+
+def test_root_bounds():
+    widget = today.RootBounds(EXAMPLE)
+    for optimum, bounds in widget.measured.values():
+        assert bounds["LB₁"] == pytest.approx(bounds["LP of (P)"])
+        assert bounds["LP of the flow model"] <= bounds["LP of the strong model"] + 1e-6
+        assert bounds["LB₁"] < bounds["Lagrangian"] <= optimum + 1e-6
+    (_, tight), (_, roomy) = (widget.measured[EXAMPLE.name, times] for times in (1, 4))
+    assert tight["LP of the flow model"] > tight["LP of (P)"]
+    assert roomy["LP of the flow model"] < roomy["LP of (P)"]
+
+
+def test_what_the_lesson_says_about_the_parts():
+    tight = parts._work(EXAMPLE.scaled(capacity=0.6))
+    assert tight[parts.TRIO][0] == tight[parts.WHOLE][0]
+    ample = parts._work(ts.generate(3, 5, 6).scaled(capacity=4, fixed_cost=4))
+    assert ample[parts.TRIO][0] > ample["No LB₁"][0]
+    doubled = parts._work(EXAMPLE.scaled(capacity=2))
+    nodes, solves = doubled[parts.WHOLE]
+    assert any(more > nodes and fewer < solves for more, fewer in doubled.values())
+    assert "most missed is LB₁" in today.typical_savings().view().caption
+    for off in parts.SWITCHED_OFF.values():
+        assert ts.solve(EXAMPLE, **dict.fromkeys(off, False)).cost == 195
+    assert "too little capacity" in today.WhatEachPartBuys(ts.examples.short_of_capacity()).view().caption
+
+
+def test_the_papers_tree_outgrows_the_lagrangian_one():
+    ends = [text.rpartition(": ")[2] for text in words(today.growth()) if ": " in text]
+    paper, lagrangian = (int(end.replace(",", "")) for end in ends)
+    assert paper > 5 * lagrangian
+
+
+def test_exercise_answers():
+    answers = [today.exercise(which, EXAMPLE).answer for which in range(1, 7)]
+    assert answers[:2] == [3 * 2 + 3 * 5 + 2 * 3, bound_by_hand(PRICES)]
+    assert answers[2] == "Cut it" and bound_by_hand((9.5, *PRICES[1:])) > bound_by_hand(PRICES)
+    assert answers[3:] == ["It takes more nodes", "They are equal", 4 + 2 * math.log2(1024)]
+
+
+TIMERS = [
+    (stopwatch.time_ours, "paper"),
+    (stopwatch.time_ours, "lagrangian"),
+    (stopwatch.time_highs, "paper"),
+]
+
+
+@pytest.mark.parametrize(("timer", "how"), TIMERS)
+def test_each_timer_proves_the_optimum_or_gives_up_at_its_limit(timer, how):
+    assert outcome(timer(EXAMPLE, how)).cost == pytest.approx(195)
+    assert outcome(stopwatch.steady(timer, ts.generate(8, 25, 20), how, 0)) is None
+
+
+def test_closing_the_timer_interrupts_highs(monkeypatch):
+    model, gate = stopwatch.build_model(ts.generate(8, 25, 20)), threading.Event()
+    run, started = model.run, threading.Event()
+    model.run = lambda: (started.set(), gate.wait(), run())
+    monkeypatch.setattr(stopwatch, "build_model", lambda *_: model)
+    timer = stopwatch.time_highs(EXAMPLE, "paper")
+    next(timer)
+    started.wait()
+    timer.close()
+    gate.set()
+    stopwatch.WORKER.submit(int).result()
+    assert model.getModelStatus().name == "kInterrupt"
+
+
+def test_different_optima_are_refused():
+    with pytest.raises(RuntimeError, match="disagree on The course example: 195 against 196"):
+        stopwatch.check_optima(EXAMPLE, [stopwatch.Timing(1, 196, 1), None, stopwatch.Timing(1, 195, 1)])
+
+
+def test_the_table_shows_the_papers_figures_and_geometric_means(monkeypatch):
+    seeds = []
+
+    def steady(timer, instance, how, limit):
+        yield
+        seeds.append(int(instance.name.split()[-1]))
+        return stopwatch.Timing(
+            0.01 if timer is stopwatch.time_ours else 0.02 if seeds[-1] < 4 else 0.32, 1, 1
+        )
+
+    monkeypatch.setattr(table, "steady", steady)
+    monkeypatch.setattr(table, "MORE", 1)
+    widget = today.ThenAndNow()
+    before = repr(widget)
+    widget.start()
+    finish(widget)
+    shown = " | ".join(words(widget))
+    for then in (
+        "2.117 | 8.754 | 4.1",
+        "2.401 | 12.326 | 5.1",
+        "4.201 | 17.243 | 4.1",
+        "over 100 | over 4.7",
+    ):
+        assert f"{then} | 0.0100 | 0.0800 | 8.0" in shown
+    assert "8 random instances, HiGHS took 8.0 times" in widget.view().caption
+    assert seeds[::2] == seeds[1::2] == list(range(8))
+    assert repr(widget) == before
+
+
+def test_a_solver_that_runs_out_of_time_goes_no_further(monkeypatch):
+    def steady(timer, instance, how, limit):
+        yield
+        return None if how == "paper" and instance.shape[1] > 12 else stopwatch.Timing(4.9, 1, 12345)
+
+    monkeypatch.setattr(wall, "steady", steady)
+    monkeypatch.setattr(experiment, "SLICE", 0)
+    widget = today.Ladder()
+    widget.start()
+    finish(widget)
+    assert words(widget).count("✕ no proof in 5 s") == 1 and words(widget).count("not tried") == 4
+    assert "The paper's method: 6 × 12 × 30; HiGHS, flow model: 10 × 50 × 200" in widget.view().caption
+    assert widget.progress.value == 1
+
+
+class Counting(experiment.Experiment):
+    def __init__(self, fail_at=None):
+        self.counted, self.closed, self.fail_at = 0, 0, fail_at
+        super().__init__("Counting", "Count")
+
+    def work(self):
+        try:
+            while self.counted != self.fail_at:
+                self.counted += 1
+                yield
+            raise OverflowError("too many")
+        finally:
+            self.closed += 1
+
+    def view(self):
+        return View(Scene(10), self.state)
+
+    def ask(self, turn=None):
+        """As the browser does."""
+        self.clock._msg_callbacks(self.clock, {"turn": turn or self.clock.turn}, [])
+
+
+def test_an_experiment_works_only_when_asked_and_once_for_each_turn(monkeypatch):
+    monkeypatch.setattr(experiment, "SLICE", 0)
+    widget = Counting()
+    widget.start_button.click()
+    first = widget.clock.turn
+    assert widget.counted == 0 and widget.start_button.disabled and not widget.stop_button.disabled
+    widget.ask(first)
+    widget.ask(first)  # a second view
+    widget.start_button.click()  # a second press
+    assert (widget.counted, widget.closed) == (1, 0)
+    late = widget.clock.turn
+    widget.stop_button.click()
+    assert (widget.clock.turn, widget.closed, widget.canvas.view["caption"]) == (0, 1, "stopped")
+    widget.start_button.click()
+    widget.ask(late)
+    assert widget.counted == 1
+    widget.stop()
+
+
+def test_two_experiments_never_run_together():
+    one, other = Counting(), Counting()
+    one.start()
+    other.start()
+    assert (one.canvas.view["caption"], other.state) == ("stopped", "running")
+    Counting()  # the cell is run again
+    assert other.state == "stopped"
+
+
+def test_an_error_ends_the_experiment_and_is_shown():
+    widget = Counting(fail_at=3)
+    widget.start()
+    widget.ask()
+    assert widget.canvas.view["error"] == "OverflowError: too many"
+    assert widget.clock.turn == 0 and not widget.start_button.disabled
