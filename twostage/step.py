@@ -137,7 +137,7 @@ _BOUND_SENTENCES = {
     "LB₁": "{0} fixed + {1} for CP′, where undecided sites charge by the unit",
     "LB₂": "{0} fixed + {1} shipping − {2} that undecided sites could save at most",
     "UB₁": "{0} fixed + {1} shipping, if every undecided site is closed",
-    "UB₂": "{0} fixed + {1} for CP′'s flow at true costs + {2} for the undecided sites that it uses",
+    "UB₂": "{0} fixed + {1} for the flow of CP′ at true costs + {2} for the undecided sites that it uses",
 }
 
 

@@ -151,7 +151,7 @@ def slider(label: str, value: float, low: float, high: float, step: float = 1, f
     """A slider of whole numbers if all four numbers are ints. `format` is d3's: ".0%" shows 1.2 as 120%."""
     whole = all(isinstance(number, int) for number in (value, low, high, step))
     kind = ipywidgets.IntSlider if whole else ipywidgets.FloatSlider
-    format = format or ("d" if whole else ".2~f")
+    format = format or ("d" if whole else ".2f")
     return kind(value=value, min=low, max=high, step=step, description=label, readout_format=format)
 
 
