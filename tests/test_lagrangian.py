@@ -220,3 +220,10 @@ def test_an_unavoidable_prohibitive_lane_does_not_swell_the_tree():
     lanes[1:, 0], capacity[0] = 1e9, instance.demand[0] - 1  # one unit must take such a lane
     instance = instance.replace(outbound_cost=lanes, capacity=capacity)
     check_optimal(ts.solve(instance, "lagrangian", node_limit=300), ts.solve(instance).cost)
+
+
+def test_the_climb_comes_back_after_a_step_that_overshoots():
+    steps = ts.steps(ts.examples.course(), "lagrangian", multiplier_steps=True, node_limit=1)
+    tries = [step.value for step in steps if hasattr(step, "prices")]
+    assert min(tries) < 150  # far below LB₁, which is 169.75
+    assert min(tries[20:]) > 185

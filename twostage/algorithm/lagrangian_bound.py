@@ -153,6 +153,8 @@ class Relaxation:
         reach = REACH * max(best.value, self._base(best.multipliers))
         for solved in count(2):
             yield Climb(latest, best, chosen, served, pace)
+            if latest.value < best.value - reach:  # a step overshot, and ever shorter ones would not get back
+                latest = best
             direction = self._direction(served + FRESH * (latest.served - served), latest.multipliers)
             steepness = float(np.vdot(direction, direction * self.demand))
             if steepness > 1e-12 * self.node.instance.total_demand:  # or else demand is met: this is the top
