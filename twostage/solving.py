@@ -46,7 +46,7 @@ def solve(
         For any method, `force={site: True or False}`. For the first two, `branching=function` and
         `selection="least_bound"`, `"last_in"` or a function. For "paper", the switches `reduction_1`,
         `reduction_2`, `lb1`, `lb2`, `ub1`, `ub2`, `first_solution` and `kilter_steps`, and
-        `omega="exact"` or `"lagrangian"`. For "highs", `formulation`.
+        `omega="exact"` or `"lagrangian"`. For "lagrangian", `multiplier_steps`. For "highs", `formulation`.
     """
     require(on_step is None or callable(on_step), "on_step", on_step, "a function")
     run = make_run(instance, method, time_limit=time_limit, node_limit=node_limit, **options)

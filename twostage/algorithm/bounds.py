@@ -60,7 +60,7 @@ def ub1(node: Node, t1: Transport) -> Terms:
 
 
 def ub2(node: Node, relaxed: Transport) -> Terms:
-    """UB₂ (§3.3.2): keep the flow of CP′ at its true unit costs, and open each undecided site that it uses."""
+    """UB₂ (§3.3.2): keep the flow of CP′ at true unit costs, and open each undecided site that it uses."""
     freight, supply = relaxed.value, relaxed.supply
     used: set[Site] = set()
     for plant, j, amount in relaxed.deliveries:

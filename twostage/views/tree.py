@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import networkx
 
 LEVEL = 67  # from a node down to its children
-READABLE = 0.62  # at a smaller scale than this, nodes are drawn as dots
+READABLE = 0.62  # at a smaller scale than this, nodes are drawn as small marks
 
 LOOKS = {  # outcome: fill, outline, the word under the box
     "waiting": ("paper", "muted", "waiting"),
@@ -127,8 +127,7 @@ class Tree:
             if readable:
                 nodes += moved(self.glyph(mark), x, y, scale)
             else:
-                fill, outline, _ = LOOKS[mark.outcome]
-                nodes.append(dot(x, y, 3, fill if mark.outcome == "waiting" else outline, outline))
+                nodes += _far_mark(x, y, mark.outcome)
             if mark.number in buttons:
                 nodes.append(
                     Hotspot(box, f"Node {mark.number}, bound {number(mark.bound)}", f"node-{mark.number}")
@@ -169,3 +168,13 @@ class Tree:
                 x, depth = places[mark.parent]
                 places[mark.number] = x + reach[mark.parent] * (1 if mark.opened else -1), depth + 1
         return places
+
+
+def _far_mark(x: float, y: float, outcome: str) -> list[Shape]:
+    """A node from far away: a ring while it waits, a cross if it was dropped, otherwise a square."""
+    colour = LOOKS[outcome][1]
+    if outcome == "waiting":
+        return [dot(x, y, 3, "paper", colour)]
+    if outcome in ("taken", "branched"):
+        return [Box(around(x, y, 5, 5), colour, radius=0)]
+    return [Line(((x - 3, y - side), (x + 3, y + side)), colour, 1.8) for side in (3, -3)]

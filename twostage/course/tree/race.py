@@ -67,7 +67,7 @@ class Race(Lab):
 
     def _run(self, name: str) -> list[Step]:
         if name not in self._runs:
-            self._runs[name] = list(steps(self.instance, **{"node_limit": MOST_NODES} | self.settings[name]))
+            self._runs[name] = list(steps(self.instance, node_limit=MOST_NODES, **self.settings[name]))
         return self._runs[name]
 
     def _nodes(self, name: str) -> int:

@@ -12,7 +12,7 @@ from ...views.network import Network, clicked_site, plan_state
 from ...views.scene import Area, Box, Hotspot, Scene, Shape, Text, table
 from ...views.tree import Tree
 from ...views.widgets import Button, Lab, View
-from .game import Move, replay
+from .game import Move, Position, replay
 
 PROMPTS = {
     "node": "Click a waiting node to take it.",
@@ -92,7 +92,7 @@ class BeTheSolver(Lab):
     def _set(self, moves: list[tuple[Move, bool | None]], feedback: str) -> None:
         """Each move comes with whether the paper's rule agrees, if it was a free choice."""
         self.moves, self.feedback = moves, feedback
-        self.position = replay(self.instance, [move for move, _ in moves])
+        self.position: Position = replay(self.instance, [move for move, _ in moves])
         self.drop.disabled = self.keep.disabled = self.position.asks != "call"
         self.back.disabled = not moves
 
