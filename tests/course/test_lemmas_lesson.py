@@ -6,14 +6,13 @@ import re
 import pytest
 from algorithm.awkward import all_costs, cheapest, shipping_cost
 from test_every_lesson import check_view
+from widget_hands import click, texts
 
 import twostage as ts
 from twostage.algorithm.paper import PaperOptions
 from twostage.course import lemmas
 from twostage.course.lemmas.claims import BROKEN, LEMMAS, cases, counterexample
 from twostage.course.lemmas.hatless import misleading
-from twostage.views.network import site_key
-from twostage.views.scene import Text
 
 EXAMPLE = ts.examples.course()
 INCHEON, ULSAN, YEOSU, WONJU, DAEJEON, DAEGU, JEONJU = EXAMPLE.sites
@@ -25,16 +24,6 @@ def cost(plants, warehouses, instance=EXAMPLE):
 
 def saved(plants, warehouses, r, instance=EXAMPLE):
     return cost(plants, warehouses, instance) - cost(plants, [*warehouses, r], instance)
-
-
-def texts(widget):
-    return [shape.text for shape in widget.view().scene.shapes if isinstance(shape, Text)]
-
-
-def click(widget, *sites):
-    for site in sites:
-        widget.click(site_key(site))
-    return widget.view().caption
 
 
 def test_a_saving_grows_with_another_plant():
@@ -154,3 +143,19 @@ def test_answers():
     most = saved([INCHEON, ULSAN], [WONJU, DAEJEON], DAEGU)
     answers = [lemmas.exercise(number, EXAMPLE).answer for number in range(1, 5)]
     assert answers == [f"At most {cap:g}", 2, 1 + (5 - 1), most]
+
+
+def test_another_case_starts_the_proof_again():
+    lab = lemmas.CheaperSupply(EXAMPLE)
+    lab.step.value = 4
+    lab.cut.value = 5
+    assert lab.step.value == 4
+    lab.r.value = DAEGU
+    assert lab.view().caption.startswith("Step 1 of 4.")
+
+
+def test_a_search_is_counted_while_the_claim_is_repaired():
+    lab = lemmas.BreakIt()
+    lab.repair.value = True
+    lab.search_again()
+    assert re.match(r"Search 2 drew \d+ random", lab.view().caption)

@@ -6,13 +6,12 @@ from math import inf
 
 import pytest
 from networkx_freight import freight
+from widget_hands import click, texts
 
 import twostage as ts
 from twostage.course import model
 from twostage.course.model.brute_force import duration
 from twostage.course.model.greedy_rules import walks
-from twostage.views.network import site_key
-from twostage.views.scene import Text
 
 EXAMPLE = ts.examples.course()
 BEST = {"Incheon", "Ulsan", "Daejeon", "Daegu"}
@@ -28,34 +27,24 @@ def cost(names, instance=EXAMPLE):
     return freight(instance, names) + sum(instance.site(name).fixed_cost for name in names)
 
 
-def words(widget):
-    return [shape.text for shape in widget.view().scene.shapes if isinstance(shape, Text)]
-
-
-def click(widget, *names):
-    for name in names:
-        widget.click(site_key(EXAMPLE.site(name)))
-    return widget.view().caption
-
-
 def test_every_choice_costs_what_networkx_says():
     costs = {names: cost(names) for names in choices(EXAMPLE)}
     for names, expected in costs.items():
         assert model.plan_for(EXAMPLE, frozenset(map(EXAMPLE.site, names))).cost == expected
     assert [names for names in costs if costs[names] <= 195] == [BEST]
     table, possible = model.every_plan(EXAMPLE), sorted(each for each in costs.values() if each < inf)
-    assert sorted(int(word) for word in words(table) if word.isdigit()) == possible
+    assert sorted(int(word) for word in texts(table) if word.isdigit()) == possible
     assert f"128 choices. Only {len(possible)} can" in table.view().caption
 
 
 def test_choosing_sites_tells_the_gap_and_keeps_the_plan_secret():
     widget = model.ChooseSites(EXAMPLE)
     assert "costs 223. The best plan costs 28 less. Paid for but idle: Wonju" in widget.view().caption
-    assert "You shut Daejeon. That saved 18." in click(widget, "Daejeon")
+    assert "You closed Daejeon. That saved 18." in click(widget, "Daejeon")
     assert "capacity 15 against demand 20" in click(widget, "Wonju")
     assert widget.record == 205
     assert "✓ This plan costs 195" in click(widget, "Daejeon", "Jeonju", "Yeosu")
-    assert {"30", "50", "40", "75", "195"} <= set(words(widget))
+    assert {"30", "50", "40", "75", "195"} <= set(texts(widget))
 
 
 def test_the_shown_plan_is_not_the_students_record():
@@ -82,7 +71,7 @@ def test_choosing_sites_says_when_no_plan_exists():
 def test_leaving_a_constraint_out(line, cheat):
     widget = model.Constraints(EXAMPLE, ["Ulsan", "Wonju", "Daejeon"])
     widget.line.value = line
-    assert "✕" not in words(widget)
+    assert "✕" not in texts(widget)
     widget.dropped.value = True
     assert cheat in widget.view().caption
 
@@ -142,7 +131,7 @@ def test_all_three_greedy_rules_fail_as_the_lesson_says():
 
 
 def test_drop_is_right_more_often_than_not_and_no_rule_always_is():
-    marks = [word for word in words(model.greedy_record()) if word in "✓✕"]
+    marks = [word for word in texts(model.greedy_record()) if word in "✓✕"]
     misses = [marks[start : start + 40].count("✕") for start in (0, 40, 80)]
     assert misses[0] < 20
     assert min(misses) > 0
@@ -155,3 +144,7 @@ def test_exercise_answers():
     assert cost(frozenset({*BEST, "Wonju"})) == 203 < cost(frozenset({"Incheon", "Wonju", "Daejeon"}))
     answers = [model.exercise(number, EXAMPLE).answer for number in range(1, 6)]
     assert answers == [(1 + 3) * 5, 203, 15 * 8, 32, "It falls"]
+
+
+def test_more_than_an_hour_is_not_called_an_hour():
+    assert [duration(2**sites / 10**6) for sites in (31, 32, 33)] == ["36 minutes", "72 minutes", "2 hours"]

@@ -7,6 +7,7 @@ import pytest
 from algorithm.awkward import all_costs, cheapest
 from reference_data import NODES as REFERENCE
 from test_every_lesson import check_view
+from widget_hands import click, texts
 
 import twostage as ts
 from twostage.algorithm.node import make_node
@@ -15,8 +16,7 @@ from twostage.algorithm.transport import transport
 from twostage.course import nodes
 from twostage.course.nodes.bounds import itemised
 from twostage.course.nodes.compose import NODES
-from twostage.views.network import site_key
-from twostage.views.scene import Text
+from twostage.views.scene import Box, Line
 
 EXAMPLE = ts.examples.course()
 INCHEON, ULSAN, YEOSU, WONJU, DAEJEON, DAEGU, JEONJU = EXAMPLE.sites
@@ -30,16 +30,6 @@ def costs():
 def node_of(instance, states):
     pairs = list(zip(instance.sites, states, strict=True))
     return make_node(instance, *([site for site, state in pairs if state == mark] for mark in "10"))
-
-
-def texts(widget):
-    return [shape.text for shape in widget.view().scene.shapes if isinstance(shape, Text)]
-
-
-def click(widget, *sites):
-    for site in sites:
-        widget.click(site_key(site))
-    return widget.view().caption
 
 
 def test_a_click_goes_from_undecided_to_open_to_closed(costs):
@@ -101,10 +91,10 @@ def test_reduction_1_tests_warehouses_first():
 @pytest.mark.parametrize(
     ("best", "words"),
     [
-        (202, "all: none."),
-        (201, "all: Incheon."),
-        (165, "all: Incheon."),
-        (164, "all: Incheon and Wonju."),
+        (202, "it opens no site."),
+        (201, "it opens Incheon."),
+        (165, "it opens Incheon."),
+        (164, "it opens Incheon and Wonju."),
         (157, "drops the whole node"),
     ],
 )
@@ -112,6 +102,17 @@ def test_reduction_2_as_the_best_cost_falls(best, words):
     lab = nodes.ReductionTwo(EXAMPLE)  # LB₂ = 65 + 145 − (60 − 15) − (16 − 8) = 157
     lab.best.value = best
     assert words in lab.view().caption
+
+
+def test_lb1_would_drop_node_8_before_wonju_is_opened():
+    shares = 10 * 15 / 20  # CP′ ships as the best plan does, and Incheon sends 10 of a possible 20
+    assert itemised(nodes.ReductionTwo(EXAMPLE).node)["LB₁"][0] == 65 + 115 + shares == 187.5
+
+
+def test_the_mark_of_the_best_cost_is_drawn_over_each_bar():
+    shapes = nodes.ReductionTwo(EXAMPLE).view().scene.shapes
+    bars = [at for at, shape in enumerate(shapes) if isinstance(shape, Box) and shape.fill == "orange"]
+    assert len(bars) == 4 and all(isinstance(shapes[at + 1], Line) for at in bars)
 
 
 def test_bounds_match_the_reference():

@@ -6,20 +6,15 @@ import numpy as np
 import pytest
 from networkx_freight import freight
 from test_every_lesson import check_view
+from widget_hands import click, texts
 
 import twostage as ts
 from twostage.algorithm.kilter_steps import HUB, FlowChanged, PriceChanged
 from twostage.course import prices
 from twostage.course.prices.kilter import logged
-from twostage.views.network import site_key
-from twostage.views.scene import Text
 
 EXAMPLE = ts.examples.course()
 BEST = ["Incheon", "Ulsan", "Daejeon", "Daegu"]
-
-
-def words(widget):
-    return [shape.text for shape in widget.view().scene.shapes if isinstance(shape, Text)]
 
 
 def nudge(widget, label, change):
@@ -30,7 +25,7 @@ def nudge(widget, label, change):
 def test_the_collapsed_table():
     widget = prices.Collapse(EXAMPLE, BEST)
     widget.stage.value = 4
-    assert [word for word in words(widget) if word[0].isdigit() and "×" in word] == [
+    assert [word for word in texts(widget) if word[0].isdigit() and "×" in word] == [
         "9 × 7",
         "1 × 8",
         "2 × 3",
@@ -39,8 +34,8 @@ def test_the_collapsed_table():
     ]
     assert f"V(A, B) = {freight(EXAMPLE, BEST)}." in widget.view().caption
     widget.stage.value = 3
-    widget.click(site_key(EXAMPLE.site("Ulsan")))
-    assert {"3 + 6 = 9", "6 + 8 = 14", "6 + 2 = 8"} <= set(words(widget))
+    click(widget, "Ulsan")
+    assert {"3 + 6 = 9", "6 + 8 = 14", "6 + 2 = 8"} <= set(texts(widget))
 
 
 def test_any_rents_give_a_lower_bound_and_one_pair_reaches_the_freight():
@@ -84,7 +79,7 @@ def test_nudges_that_the_price_does_not_predict():
     assert "holds as far as −3" in nudge(widget, "Daegu's capacity", -4)
     assert "capacity 19 against demand 20" in nudge(widget, "Daegu's capacity", -6)
     assert "cannot go below 0" in nudge(widget, "Andong's demand", -3)
-    widget.click(site_key(EXAMPLE.site("Ulsan")))
+    click(widget, "Ulsan")
     assert "154 → 154. Solving again gives 155.\n✕ This is a corner" in nudge(
         widget, "Daejeon's capacity", -1
     )
@@ -113,14 +108,20 @@ def test_the_cold_start_goes_as_the_lesson_tells():
 
 def test_the_warm_starts_go_as_the_lesson_tells():
     widget = prices.OutOfKilter(EXAMPLE, BEST[1:], warm=True)
-    assert set(widget.solves) == {"open Incheon", "open Jeonju", "shut Ulsan", "shut Daejeon", "shut Daegu"}
+    assert set(widget.solves) == {
+        "open Incheon",
+        "open Jeonju",
+        "close Ulsan",
+        "close Daejeon",
+        "close Daegu",
+    }
     for name, (flow, _) in widget.solves.items():
         assert flow.value == freight(EXAMPLE, set(BEST[1:]) ^ {name.split()[1]})
     cycles = [step.cycle for step in widget.solves["open Jeonju"][1] if isinstance(step, FlowChanged)]
     assert cycles == [(HUB, 3, 7, 1, HUB)]  # Jeonju, Gwangju, Daejeon
     widget.step.value = widget.step.max
     assert "S is not the least V at Seoul" in widget.view().caption
-    assert words(widget)[words(widget).index("least V") + 1 :][:3] == ["Seoul", "10", "7"]
+    assert texts(widget)[texts(widget).index("least V") + 1 :][:3] == ["Seoul", "10", "7"]
 
 
 @pytest.mark.parametrize(("names", "warm"), [(BEST, False), (BEST[1:], True)])
@@ -150,3 +151,12 @@ def test_exercise_answers():
     busan = base - freight(EXAMPLE.replace(demand=[9, 2, 4, 4]), BEST)
     answers = [prices.exercise(number, EXAMPLE).answer for number in range(1, 6)]
     assert answers == [5 + 5, busan, "Less than 10", 15 - 10, "It stays the same"]
+
+
+def test_no_steps_means_no_saving_for_a_warehouse_but_not_for_a_plant():
+    sites = frozenset(map(EXAMPLE.site, ["Yeosu", "Daejeon", "Daegu"]))
+    start, saved = logged(EXAMPLE, sites)[0], {}
+    for site in set(EXAMPLE.sites) - sites:
+        if not logged(EXAMPLE, sites | {site}, start)[1]:
+            saved[site.name] = start.value - freight(EXAMPLE, [each.name for each in sites | {site}])
+    assert saved == {"Wonju": 0, "Ulsan": 10 * (5 - 1)}  # Daegu was full already, and stays so

@@ -9,11 +9,12 @@ from ...views.chart import Chart
 from ...views.network import Network
 from ...views.scene import Area, Hotspot, Line, Scene, Shape, Text, around, dot, paragraph
 from ...views.widgets import Button, Lab, View, menu, switch
+from ..model.plans import state_of
 from .claims import BROKEN, LEMMAS, Case, Claim, cases, counterexample
-from .picker import open_only, paired_bars, verdict
+from .picker import paired_bars, verdict
 
 WHY = {  # lemma: why its false version fails at a warehouse, and what the true one does about it
-    4: ("A plant that opens later supplies {} more cheaply.", "The hat gives {} that supply today."),
+    4: ("A plant that opens later supplies {} more cheaply.", "The hat gives {} its best supply today."),
     3: ("Cheaper supply makes room at {} worth more.", "It says nothing of the warehouses in J⁺."),
     1: ("{} is exactly full, so this U is optimal, but not the least.", "It uses the least optimal prices."),
 }
@@ -84,9 +85,9 @@ class BreakIt(Lab):
         scene.add(*paired_bars(Area(140, 236, 600, 0), case, found))
         key = min(found, key=lambda key: found[key].left - found[key].right)
         cause, cure = (words.format(key) for words in WHY[false.lemma])
-        if repaired:
-            return View(scene, f"Lemma {false.lemma} holds on the same network. {cure}")
         search = f"Search {self.seed + 1} drew {count(drawn, 'random network')} to find this one."
+        if repaired:
+            return View(scene, f"{search} The false claim fails on it, but Lemma {false.lemma} holds. {cure}")
         rise = f"{case.label(key)} rises from {number(found[key].left)} to {number(found[key].right)}."
         return View(scene, f"{self.claim.value} is false. {search} {rise} {cause}")
 
@@ -94,7 +95,7 @@ class BreakIt(Lab):
 def _tiny_network(case: Case, found: Prices, later: bool, hat: bool) -> list[Shape]:
     instance, network = case.instance, Network(case.instance, Area(455 * later, 24, 425, 190))
     flow, (a, b) = case.shipping(later, True, hat), case.sites(later)
-    title = f"shipping costs {number(flow.cost)}"
+    title = f"the freight is {number(flow.cost)}"
     for r in case.extra:
         title = f"{number(case.shipping(later).cost)} without {r}, {number(flow.cost)} with it"
     lanes: list[Shape] = []
@@ -111,5 +112,5 @@ def _tiny_network(case: Case, found: Prices, later: bool, hat: bool) -> list[Sha
     notes.update({j: "closed" for j in instance.warehouses if j not in b + case.extra})
     if not case.extra:
         notes[0] = f"D = {number(instance.total_demand)}, V = {number(found[0][later])}"
-    sites = network.sites(open_only(a + b + case.extra), flow.outbound.sum(axis=1), notes)
+    sites = network.sites(state_of(a + b + case.extra), flow.outbound.sum(axis=1), notes)
     return [*lanes, *labels, *sites, *network.customers(notes)]

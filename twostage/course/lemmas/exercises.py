@@ -20,7 +20,7 @@ def _cap(instance: Instance) -> Exercise:
     choices = [f"At least {today}", f"Exactly {today}", f"At most {today}"]
     return Exercise(
         "3.1",
-        f"With {ulsan}, {wonju} and {daejeon} open, adding {jeonju} saves {today} in shipping. "
+        f"With {ulsan}, {wonju} and {daejeon} open, adding {jeonju} saves {today} in freight. "
         f"Suppose that {daegu} opens first. What does {jeonju} save then?",
         choices[2],
         choices=choices,
@@ -92,7 +92,7 @@ def _hat(instance: Instance) -> Exercise:
         f"That is more than its fixed cost, so it is too early to close {r}.",
         wrong={
             bare: f"That is a cap only while no plant opens. Another plant may supply {r} more cheaply.",
-            hatted - r.fixed_cost: "A saving counts shipping only. Do not take off the fixed cost.",
+            hatted - r.fixed_cost: "A saving counts freight only. Do not take off the fixed cost.",
         },
     )
 

@@ -1,6 +1,6 @@
 """One lemma, with both of its sides for the sets that the student clicks."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
 from ...algorithm.lemmas import Prices, Sides, Sites, j_plus
 from ...algorithm.transport import why_infeasible
@@ -19,11 +19,6 @@ OPENING = {  # lemma: open today, opens later
 }
 MOMENTS = ("today", "blue"), ("later", "purple")
 LOOKS = {"today": "open", "later": "candidate", "closed": "closed", "r": "undecided"}
-
-
-def open_only(sites: Sites) -> Callable[[Site], str]:
-    """The `state` of a network in which just these sites are open."""
-    return lambda site: "open" if site in sites else "closed"
 
 
 def verdict(sides: Sides) -> str:

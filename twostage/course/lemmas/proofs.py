@@ -10,8 +10,8 @@ from ...views.chart import Chart
 from ...views.network import Network
 from ...views.scene import Area, Box, Line, Point, Scene, Text, paragraph, table
 from ...views.widgets import Lab, View, menu, slider, stepper, switch
+from ..model.plans import state_of
 from .claims import price_name
-from .picker import open_only
 
 
 class CheaperSupply(Lab):
@@ -26,6 +26,10 @@ class CheaperSupply(Lab):
         self.cut, self.step = slider("Cut Δ", 3, 1, 5), slider("Step", 1, 1, 4)
         super().__init__("The proof of Lemma 3", [self.r, self.cut], stepper(self.step))
 
+    def changed(self, control: object) -> None:
+        if control is self.r:
+            self.step.value = 1
+
     def view(self) -> View:
         instance, r, cut, step = self.instance, self.r.value, self.cut.value, self.step.value
         today = solved(instance, (self.plant,), self.warehouses)
@@ -38,7 +42,7 @@ class CheaperSupply(Lab):
         scene, column = Scene(350, "The flows, and the prices today, as guessed and later"), step // 2
         shown, room = later if step == 4 else today, load if step == 3 else r.capacity
         notes: dict[Site | int, str] = {r: f"{number(shown.outbound[r.index].sum())} of {number(room)}"}
-        state = open_only((self.plant, *self.warehouses))
+        state = state_of((self.plant, *self.warehouses))
         scene.add(*Network(instance, Area(0, 0, 420, 350)).draw(state, shown, focus=r, notes=notes))
         scene.add(Box(Area(604 + 90 * column, 2, 86, 182), "orange-soft"))
         scene.add(*table(455, 3, rows, [140, 90, 90, 90]))

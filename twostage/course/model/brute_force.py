@@ -52,10 +52,10 @@ def every_plan(instance: Instance) -> Picture:
 
 
 def duration(seconds: float) -> str:
-    """A time, in the largest unit that it fills."""
+    """A time, in the largest unit that it fills twice, so that 72 minutes are not called an hour."""
     if seconds < 1:
         return "under a second"
-    unit = [unit for unit, size in UNITS.items() if seconds >= size][-1]
+    unit = [unit for unit, size in UNITS.items() if seconds >= 2 * size or size == 1][-1]
     return count(round(seconds / UNITS[unit]), unit)
 
 

@@ -1,4 +1,4 @@
-"""Click sites open and shut, and try to match the optimum."""
+"""Click sites open and closed, and try to match the optimum."""
 
 from math import inf, isclose
 
@@ -27,7 +27,7 @@ class ChooseSites(Lab):
         """Open every site, and forget the student's record."""
         self.sites, self.shown = frozenset(self.instance.sites), False
         self.plan = plan_for(self.instance, self.sites)
-        self.record, self.news = self.plan.cost, "Every site is open. Click one to shut it."
+        self.record, self.news = self.plan.cost, "Every site is open. Click one to close it."
 
     def show_best(self) -> None:
         """Give the answer away. It does not count towards the record."""
@@ -40,7 +40,7 @@ class ChooseSites(Lab):
         self.plan = plan_for(self.instance, self.sites)
         if not self.shown:
             self.record = min(self.record, self.plan.cost)
-        self.news = f"You {'opened' if site in self.sites else 'shut'} {site}."
+        self.news = f"You {'opened' if site in self.sites else 'closed'} {site}."
         if max(before, self.plan.cost) < inf:
             change = self.plan.cost - before
             self.news += f" That {'added' if change > 0 else 'saved'} {number(abs(change))}."

@@ -104,7 +104,7 @@ def _partners(instance: Instance) -> Exercise:
     )
     verdicts = ["It rises by more than either alone", "It rises by less", "It falls"]
     answer = verdicts[2 if both < now else 0 if both > max(one, other) else 1]
-    why = f"Look up the inbound cost from {plant} to {warehouse}. Is that lane any use with one end shut?"
+    why = f"Look up the inbound cost from {plant} to {warehouse}. Is that lane any use with one end closed?"
     return Exercise(
         "1.5",
         f"With {listing(functools.reduce(operator.iadd, by_kind(instance, start), []))} open, the plan "

@@ -18,20 +18,20 @@ from ...views.widgets import Lab, Picture, View, menu, slider, stepper
 from .plans import Sites, plan_for, state_of
 
 Move = tuple[Sites, dict[Site, float]]  # the open sites, and the cost after each move on offer
-RULES = {  # name: whether it may open a site, and whether it may shut one
-    "Drop: start with every site, and only shut": (False, True),
+RULES = {  # name: whether it may open a site, and whether it may close one
+    "Drop: start with every site, and only close": (False, True),
     "Add: start with the cheapest sites, and only open": (True, False),
-    "Both: start with the cheapest sites, open or shut": (True, True),
+    "Both: start with the cheapest sites, open or close": (True, True),
 }
 
 
 def greedy(
-    instance: Instance, cost: Callable[[Sites], float], may_open: bool, may_shut: bool
+    instance: Instance, cost: Callable[[Sites], float], may_open: bool, may_close: bool
 ) -> Iterator[Move]:
     """Make the move that saves most, until no move saves anything."""
     sites = frozenset(first_choice(make_node(instance)).open if may_open else instance.sites)
     while True:
-        allowed = [site for site in instance.sites if (may_shut if site in sites else may_open)]
+        allowed = [site for site in instance.sites if (may_close if site in sites else may_open)]
         offers = {site: cost(sites ^ {site}) for site in allowed}
         yield sites, offers
         if min(offers.values(), default=inf) >= cost(sites):
@@ -67,7 +67,7 @@ class Greedy(Lab):
         )
         (pick,) = sites ^ walk[made + 1][0] if made + 1 < len(walk) else (None,)
         scene.add(*Network(self.instance, Area(0, 0, 530, 290)).draw(state_of(sites), plan, focus=pick))
-        moves = {site: f"{'Shut' if site in sites else 'Open'} {site}" for site in offers}
+        moves = {site: f"{'Close' if site in sites else 'Open'} {site}" for site in offers}
         rows = [["Move", "Cost", "Change"]] + [
             [
                 f"{'▶ ' * (site is pick)}{moves[site]}",
@@ -94,7 +94,7 @@ class Greedy(Lab):
         best = set(self.best.open_sites)
         away = [
             f"{verb} {listing(site for site in self.instance.sites if site in group)}"
-            for verb, group in (("open", best - sites), ("shut", sites - best))
+            for verb, group in (("open", best - sites), ("close", sites - best))
             if group
         ]
         return View(

@@ -1,6 +1,6 @@
 """What a choice of sites costs."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from ...algorithm.transport import transport, why_infeasible
 from ...checks import InputError
@@ -29,7 +29,7 @@ def by_kind(instance: Instance, sites: Sites) -> tuple[list[Site], list[Site]]:
     return [i for i in instance.plants if i in sites], [j for j in instance.warehouses if j in sites]
 
 
-def state_of(sites: Sites) -> Callable[[Site], str]:
+def state_of(sites: Collection[Site]) -> Callable[[Site], str]:
     """For `Network.draw`: these sites are open and the others closed."""
     return lambda site: "open" if site in sites else "closed"
 

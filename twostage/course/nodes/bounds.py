@@ -35,7 +35,7 @@ def itemised(node: Node) -> dict[str, tuple[float, list[Term]]]:
         "UB₂": (sum(ub2), start + [(f"{site}: its whole fixed cost", site.fixed_cost) for site in used]),
     }
     if t1.feasible:
-        omega, start = omegas(node), [fixed, ("V₁, shipping by open sites", t1.value)]
+        omega, start = omegas(node), [fixed, ("V₁, the open sites' freight", t1.value)]
         nets = [
             (
                 f"{site}: (Ω {number(saved)} − cost {number(site.fixed_cost)})⁺",

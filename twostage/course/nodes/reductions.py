@@ -64,7 +64,6 @@ class ReductionTwo(NodeLab):
         def x(cost: float) -> float:
             return 460 + 400 * min(cost / self.best.max, 1)
 
-        scene.add(Line(((x(best), 24), (x(best), 366)), "green", 3))
         scene.add(Text(min(x(best), 840), 12, f"Z̄ = {best}", 17, "green", bold=True))
         for row, site in enumerate(node.undecided):
             opened = bound < best and must_open(site, omega[site], bound, best)
@@ -77,10 +76,11 @@ class ReductionTwo(NodeLab):
             )
             truth = f"The true cost without it is {number(optimum(node.decide(site, False)))}"
             scene.add(
-                Text(460, y, words, 16, anchor="start", bold=opened, halo=True),
+                Text(460, y, words, 16, anchor="start", bold=opened),
                 Box(Area(460, y + 13, x(bound) - 460, 20), "blue-soft", "blue", radius=0),
                 Box(Area(x(bound), y + 13, x(bound + net) - x(bound), 20), "orange", radius=0),
-                Text(460, y + 46, truth, 14, "muted", "start", halo=True),
+                Line(((x(best), y + 9), (x(best), y + 37)), "green", 4),
+                Text(460, y + 46, truth, 14, "muted", "start"),
             )
         self.network(scene, t1, after)
         if bound >= best:
@@ -90,7 +90,7 @@ class ReductionTwo(NodeLab):
             )
         opened_sites = [test.site for test in tests if test.opened]
         nearest = max(tests, key=lambda test: test.omega - test.site.fixed_cost)
-        return f"{nearest} Opened in all: {listing(opened_sites)}."
+        return f"{nearest} In all, it opens {listing(opened_sites) if opened_sites else 'no site'}."
 
 
 def worth(instance: Instance) -> Picture:

@@ -73,12 +73,12 @@ class Collapse(Lab):
             y, s = TOP + (j.index + 2) * PITCH + 1, flow.supply[j.index]
             shapes.append(Text(6, y, j.name, 16, "ink" if j in self.sites else "muted", "start"))
             if j not in self.sites:
-                shapes.append(Text(x[-1], y, "shut", 16, "muted"))
+                shapes.append(Text(x[-1], y, "closed", 16, "muted"))
                 continue
             cells: list[tuple[str, str | None]] = []
             for i in instance.plants:
                 cheapest = stage == 2 and i in self.sites and i.lanes[j.index] == s
-                text = number(i.lanes[j.index]) if i in self.sites else "shut"
+                text = number(i.lanes[j.index]) if i in self.sites else "closed"
                 cells.append((text, "orange-soft" if cheapest else None))
             cells.append((number(s), "orange-soft") if stage > 1 else ("", None))
             for cost, amount in zip(j.lanes, shipped[j.index], strict=True):
@@ -89,7 +89,7 @@ class Collapse(Lab):
                 cells.append((f"{number(amount)} × {text}", "blue-soft") if used else (text, None))
             for at, (text, fill) in zip(x, [*cells, (number(j.capacity), None)], strict=True):
                 shapes.append(Box(around(at, y, width - 8, PITCH - 2), fill))
-                colour = "muted" if text == "shut" else "ink"
+                colour = "muted" if text == "closed" else "ink"
                 shapes.append(Text(at, y, text, 14.5 if "=" in text else 16, colour, bold=bool(fill)))
         y = TOP + (len(instance.warehouses) + 2) * PITCH + 1
         shapes.append(Text(6, y, "Demand Dₖ", 15, "muted", "start"))

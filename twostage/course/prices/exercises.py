@@ -17,12 +17,12 @@ def _solved(instance: Instance, *names: str) -> Transport:
 def _unit_cost(instance: Instance) -> Exercise:
     j, k = instance.site("Daegu"), instance.customer_names.index("Gwangju")
     first, second = (instance.site(name).lanes[j.index] for name in ("Incheon", "Yeosu"))
-    shut, out = instance.site("Ulsan").lanes[j.index], j.lanes[k]
+    unused, out = instance.site("Ulsan").lanes[j.index], j.lanes[k]
     answer = min(first, second) + out
     return Exercise(
         "2.1",
-        f"Incheon and Yeosu are open and Ulsan is shut. A unit into Daegu costs {n(first)} from Incheon, "
-        f"{n(shut)} "
+        f"Incheon and Yeosu are open and Ulsan is closed. A unit into Daegu costs {n(first)} from Incheon, "
+        f"{n(unused)} "
         f"from Ulsan and {n(second)} from Yeosu. From Daegu to Gwangju it costs {n(out)}. "
         "What is Cⱼₖ from Daegu to Gwangju?",
         answer,
@@ -30,7 +30,7 @@ def _unit_cost(instance: Instance) -> Exercise:
         solution=f"sⱼ = min({n(first)}, {n(second)}), so Cⱼₖ = {n(min(first, second))} + {n(out)} = "
         f"{n(answer)}.",
         wrong={
-            shut + out: "Ulsan is shut, so its lane does not count.",
+            unused + out: "Ulsan is closed, so its lane does not count.",
             max(first, second) + out: "Daegu buys from the cheaper of the open plants.",
         },
     )
@@ -125,7 +125,7 @@ def _worth_opening(instance: Instance) -> Exercise:
     )
     return Exercise(
         "2.5",
-        f"Here is each customer's price Vₖ in the best plan, and its cost Cⱼₖ from Wonju, which is shut: "
+        f"Here is each customer's price Vₖ in the best plan, and its cost Cⱼₖ from Wonju, which is closed: "
         f"{offers}. "
         "Without solving again, what happens to the freight if Wonju opens?",
         answer,

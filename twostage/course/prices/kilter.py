@@ -27,7 +27,7 @@ def logged(instance: Instance, sites: Sites, start: Transport | None = None) -> 
 
 def change_name(site: Site, sites: Sites) -> str:
     """What switching this site means."""
-    return f"{'shut' if site in sites else 'open'} {site}"
+    return f"{'close' if site in sites else 'open'} {site}"
 
 
 class OneArc(Lab):

@@ -18,7 +18,7 @@ REACH = 6
 def nudged(instance: Instance, sites: Sites, what: Site | int, change: int) -> Transport | None:
     """Solve with a warehouse's capacity, or by index a customer's demand, changed. Neither may go below 0.
 
-    A shut warehouse starts from capacity 0.
+    A closed warehouse starts from capacity 0.
     """
     capacity = [j.capacity * (j in sites) for j in instance.warehouses]
     demand = instance.demand.tolist()
@@ -72,11 +72,11 @@ class Nudge(Lab):
             used = f", {number(load)} of {number(room)}" if j in self.sites or load else ""
             notes[j] = f"U = {number(u[j.index])}{used}"
         scene.add(*network.draw(state_of(self.sites), shown, focus=site, notes=notes, clickable=True))
-        symbol, price = ("U", u[site.index]) if site else ("V", v[what])
+        name, price = ("rent U", u[site.index]) if site else ("price V", v[what])
         slope = -price if site else price
         self._draw_chart(scene, values, slope)
         caption = (
-            f"{self.what.label} {_signed(change)}. The price {symbol} = {number(price)} predicts freight "
+            f"{self.what.label} {_signed(change)}. The {name} = {number(price)} predicts freight "
             f"{number(base.value)} → {number(base.value + slope * change)}. "
         )
         if not flow:
@@ -85,17 +85,18 @@ class Nudge(Lab):
             return View(scene, f"{caption}\n✕ But now there is no feasible flow: {flow.shortage()}.")
         caption += f"Solving again gives {number(flow.value)}.\n"
         if isclose(flow.value, base.value + slope * change):
-            return View(scene, caption + "✓ The price is exactly right.")
+            return View(scene, caption + "✓ The prediction is exactly right.")
         way = 1 if change > 0 else -1
         held = max(abs(t) for t in values if t * way >= 0 and isclose(values[t], base.value + slope * t))
         if held:
             return View(
-                scene, f"{caption}✕ The price holds as far as {_signed(way * held)}. Then the routes change."
+                scene,
+                f"{caption}✕ The prediction holds as far as {_signed(way * held)}. Then the routes change.",
             )
         return View(
             scene,
             f"{caption}✕ This is a corner: the slope differs on its two sides. "
-            f"The least {symbol} is the slope for {'more capacity' if site else 'less demand'}.",
+            f"The least {name} is the slope for {'more capacity' if site else 'less demand'}.",
         )
 
     def _draw_chart(self, scene: Scene, values: dict[int, float], slope: float) -> None:
