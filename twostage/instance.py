@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import networkx
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Site:
     """A candidate plant or warehouse. It prints as its name.
 
@@ -31,10 +31,13 @@ class Site:
     name: str
     fixed_cost: float
     capacity: float
-    lanes: tuple[float, ...] = field(repr=False)
+    lanes: tuple[float, ...]
 
     def __str__(self) -> str:
         return self.name
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {self.name!r}>"
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

@@ -168,11 +168,11 @@ def test_an_infeasible_instance_says_why(method, change, force, words):
     [
         (lambda choice: None, "returned None at node 0"),
         (lambda choice: 0, "returned 0 at node 0"),
-        (lambda choice: "P0", "returned 'P0' at node 0"),
+        (lambda choice: "P0", "returned 'P0' at node 0. It must return a site from choice.undecided, not a"),
         (lambda choice: choice.undecided, "It must return one of choice.undecided: P0, P1"),
         (lambda choice: np.arange(3), "returned array"),
         (lambda choice: LARGER.plants[0], "returned P0, which is already"),
-        (lambda choice: INSTANCE.plants[0], "returned Site("),
+        (lambda choice: INSTANCE.plants[0], "returned another instance's Ulsan"),
     ],
 )
 def test_nonsense_from_a_branching_rule(answer, words):

@@ -16,6 +16,7 @@ CELLS = {
     "small": "import twostage as ts\nts.walkthrough(ts.examples.course())",
     "large": "large = ts.walkthrough(ts.generate(8, 25, 60))\nlarge",
     "faulty": "ts.walkthrough(ts.examples.course(), branching=lambda choice: 'Daegu')",
+    "typo": "ts.walkthrough(ts.examples.course(), flow_chart=True, branching=lambda choice: choice.sites)",
     "cap41": f"ts.walkthrough(ts.load({str(ORLIB / 'cap41.txt')!r}))" if ORLIB.is_dir() else "",
 }
 
@@ -92,6 +93,13 @@ def test_sliders_and_switches_solve_again(notebook):
     screen = Screen(notebook, "small")
     screen.slide("Capacity", "Home")
     expect(screen.sentence).to_have_text("No plan can meet demand: capacity 9.5 against demand 20.")
+    expect(screen.nodes).to_contain_text("infeasible")
+    readout = screen.find(".widget-slider", has_text="Capacity").locator(".widget-readout")
+    readout.fill("50")
+    readout.press("Enter")
+    expect(screen.sentence).to_contain_text("capacity 19 against")
+    readout.blur()
+    expect(readout).to_have_text("50%")
     screen.slide("Capacity", "End")
     roomy = ts.examples.course().scaled(capacity=3)
     expect(screen.sentence).to_have_text(ts.solve(roomy).message)
@@ -101,10 +109,13 @@ def test_sliders_and_switches_solve_again(notebook):
 
 def test_the_button_saves_a_lecture_page(notebook):
     screen = Screen(notebook, "small")
+    screen.slide("Capacity", "End")
     with screen.page.expect_download() as download:
         screen.press("Save as a lecture page")
     assert download.value.suggested_filename == "lecture.html"
-    assert "No plan costs less than" in download.value.path().read_text(encoding="utf-8")
+    page = download.value.path().read_text(encoding="utf-8")
+    assert "No plan costs less than" in page
+    assert "<h1>The course example, with capacity at 300%</h1>" in page
 
 
 def test_pause_stops_a_running_solver_and_a_slider_cancels_it(notebook):
@@ -126,6 +137,19 @@ def test_pause_stops_a_running_solver_and_a_slider_cancels_it(notebook):
 
 def test_a_faulty_rule_is_explained_in_the_widget(notebook):
     expect(Screen(notebook, "faulty").find(".ts-error")).to_contain_text("returned 'Daegu' at node 0")
+    expect(Screen(notebook, "typo").sentence).to_contain_text("no attribute 'sites' (line 1: ts.walkthrough(")
+
+
+@pytest.mark.parametrize("name", ["faulty", "typo"])
+def test_full_screen_fits_with_and_without_the_flow_chart_and_space_does_not_leave_it(notebook, name):
+    screen = Screen(notebook, name)
+    screen.press("Full screen")
+    expect(screen.find(".ts-player:fullscreen")).to_have_count(1)
+    screen.page.keyboard.press("Space")
+    expect(screen.find(".ts-play")).to_have_text("Pause")
+    assert screen.find(".ts-player").evaluate("player => player.scrollHeight <= player.clientHeight")
+    screen.press("Full screen")
+    expect(screen.find(".ts-player:fullscreen")).to_have_count(0)
 
 
 @needs_orlib

@@ -276,5 +276,5 @@ def test_an_error_ends_the_experiment_and_is_shown():
     widget = Counting(fail_at=3)
     widget.start()
     widget.ask()
-    assert widget.canvas.view["error"] == "OverflowError: too many"
+    assert widget.canvas.view["error"].startswith("OverflowError: too many (line ")
     assert widget.clock.turn == 0 and not widget.start_button.disabled

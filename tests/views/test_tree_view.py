@@ -84,6 +84,7 @@ def test_ctrl_c_while_recording_still_gives_a_page_and_a_plan():
     page, result = record_lecture(EXAMPLE, branching=interrupt)
     assert (result.status, result.cost, result.lower_bound) == ("stopped", 231, pytest.approx(169.75))
     assert "Take node 0" in page
+    assert ">The best plan\\u003c" not in page  # it is only the best so far
 
 
 def test_the_walkthrough_refuses_what_it_cannot_show():

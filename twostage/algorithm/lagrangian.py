@@ -36,18 +36,21 @@ class LagrangianBound(Bound):
     """The best bound after `iterations` updates of the multipliers at this node.
 
     Its terms are F, Σ D_k v_k, the chosen warehouses' fixed costs less their profits, and a rounding up.
+    An earlier round, or the parent, may have given a higher one: `node_bound`.
     """
 
     iterations: int
+    node_bound: float
 
     def __str__(self) -> str:
         fixed, paid, net, rounding = self.terms
         rounded = ", rounded up because the data are whole numbers" if rounding else ""
+        kept = f" The node keeps its {number(self.node_bound)}." if self.node_bound > self.value else ""
         sign, verb = ("−", "gains") if net < 0 else ("+", "loses")
         return (
             f"Lower bound {self.name} = {number(self.value)} after {count(self.iterations, 'price update')}: "
             f"{number(fixed)} fixed + {number(paid)} for all demand at those prices {sign} "
-            f"{number(abs(net))} that the best choice of warehouses {verb}{rounded}."
+            f"{number(abs(net))} that the best choice of warehouses {verb}{rounded}.{kept}"
         )
 
 
@@ -281,7 +284,9 @@ class LagrangianSearch(Search):
         paid, value = float(best.multipliers[0].dot(self.instance.demand)), self._rounded(best.value)
         terms = node.fixed_cost, paid, best.value - paid - node.fixed_cost, value - best.value
         updates = self._iterations - 1
-        return LagrangianBound(node, "LB (Lagrangian)", value, terms, self.best.cost, None, updates)
+        return LagrangianBound(
+            node, "LB (Lagrangian)", value, terms, self.best.cost, None, updates, self.node_bound
+        )
 
     def _drop(self, node: Node, reason: str) -> Examination:
         yield Dropped(node, reason, self.node_bound, self.best.cost)

@@ -69,14 +69,18 @@ def paper_reason(choice: Choice, site: Site) -> str:
 
 def checked_site(rule: Branching, choice: Choice) -> Site:
     """Ask a student's branching rule, and refuse an answer that is not an undecided site."""
-    site = rule(choice)
+    site, node = rule(choice), choice.node
     if isinstance(site, Site) and site in choice.undecided:
         return site
-    known = isinstance(site, Site) and site in choice.node.instance.sites
-    answer = f"{site}, which is already {choice.node.state(site)}," if known else f"{site!r:.60}"
+    answer, wanted = f"{site!r:.60}", f"one of choice.undecided: {listing(choice.undecided)}"
+    if isinstance(site, str):
+        wanted = "a site from choice.undecided, not a name"
+    elif isinstance(site, Site):
+        ours = site in node.instance.sites
+        answer = f"{site}, which is already {node.state(site)}," if ours else f"another instance's {site}"
     raise InputError(
-        f"The branching rule {rule_name(rule)} returned {answer} at node {choice.node.number}. "
-        f"It must return one of choice.undecided: {listing(choice.undecided)}."
+        f"The branching rule {rule_name(rule)} returned {answer} at node {node.number}. "
+        f"It must return {wanted}."
     )
 
 

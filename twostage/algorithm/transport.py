@@ -139,6 +139,8 @@ class Transport:
 
     def shortage(self) -> str:
         """Why there is no feasible flow: the customers who cannot all be served."""
+        if not self._plants:
+            return "there is no plant to ship from"
         instance, flow = self.instance, self._circulation
         m = len(instance.warehouses)
         short = sorted(point - m for point in flow.stuck if point >= m)

@@ -128,7 +128,8 @@ def _from_distance(leg: str, origins: Places, ends: Places, job: Job) -> Array:
     unit = "km" if origins.axes == GLOBE else "unit of distance"
     if job.rate is None:
         job.problem(
-            job.source, f"there is no {leg} table. Add one, or give a rate: the cost per unit per {unit}."
+            job.source,
+            f"there is no {leg} table. Add one, or give a rate (--rate): the cost per unit per {unit}.",
         )
         return nothing
     for places in origins, ends:

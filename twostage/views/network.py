@@ -84,7 +84,7 @@ class Network:
                 lines.append(Line(ends, "blue", round(1 + 6 * amounts[a, b] / self.instance.total_demand, 1)))
                 if self.boxes[stage + 1][0].height < 24:
                     continue
-                text = number(amounts[a, b], 1)
+                text = number(amounts[a, b], 2 if amounts[a, b] < 10 else 1)
                 for share in (0.7, 0.3, 0.5, 0.82, 0.18):
                     x, y = x0 + share * (x1 - x0), y0 + share * (y1 - y0)
                     spot = around(x, y, text_width(text, 15) + 4, 17)
@@ -108,16 +108,19 @@ class Network:
             mark, fill, outline, ink = LOOKS[now]
             facts = f"f = {number(site.fixed_cost)}"
             if site.kind == "warehouse":
-                room = number(self.instance.capacity[site.index], 1)
+                room = number(self.instance.capacity[site.index])
                 facts = f"g = {number(site.fixed_cost)}, W = {room}"
                 if loads is not None and (loads[site.index] or now == "open"):
-                    facts = f"{number(loads[site.index], 1)} of {room}"
+                    facts = f"{number(loads[site.index])} of {room}"
                 elif text_width(facts, 14) > area.width - 4:
                     facts = facts.replace(" = ", "=")
-                    facts = facts if text_width(facts, 14) <= area.width - 4 else f"W = {room}"
+                    facts = (
+                        facts if text_width(facts, 14) <= area.width - 4 else f"g = {number(site.fixed_cost)}"
+                    )
             shapes.append(Box(area, fill, outline, 2.5 if now == "open" else 1.5, now == "undecided"))
             shapes += _caption(area, f"{mark} {site}".strip(), (notes or {}).get(site, facts), ink)
             label = f"{site.kind.capitalize()} {site}: {now}, fixed cost {number(site.fixed_cost)}"
+            label += f", capacity {room}" if site.kind == "warehouse" else ""
             shapes.append(Hotspot(area, label, site_key(site) if clickable else None))
         return shapes
 

@@ -146,7 +146,8 @@ class Recording:
         flow: Plan | Transport | None
         plan = step.plan if isinstance(step, NewBest) else step.result if isinstance(step, Finished) else None
         if plan and plan.cost < math.inf:
-            flow, title, state = plan, f"The best plan{'' if self.result else ' so far'}", plan_state(plan)
+            proved = self.result and self.result.status == "optimal"
+            flow, title, state = plan, "The best plan" if proved else "The best plan so far", plan_state(plan)
         else:  # a transportation problem stays on show until the next one
             if isinstance(step, NodeTaken | Finished):
                 self._flow, self._title = None, f"Node {node.number}" if self.run.nodes else ""

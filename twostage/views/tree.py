@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..instance import Instance
-from ..step import Bound, Branched, Dropped, NewBest, NodeTaken, Step
+from ..step import Bound, Branched, Dropped, Finished, NewBest, NodeTaken, Step
 from ..text import number
 from .scene import Area, Box, Hotspot, Line, Shape, Text, around, clipped, dot, moved, text_width
 
@@ -64,6 +64,8 @@ class Tree:
         elif isinstance(step, Dropped):
             bound = math.inf if step.reason == "infeasible" else step.bound
             changed = [mark._replace(bound=bound, outcome=step.reason)]
+        elif isinstance(step, Finished) and step.result.status == "infeasible" and mark.outcome == "waiting":
+            changed = [mark._replace(bound=math.inf, outcome="infeasible")]  # seen before any node was taken
         elif isinstance(step, Branched):
             changed = [mark._replace(bound=step.bound, outcome="branched", site=step.site.name)]
             for child in (step.closed, step.opened):

@@ -10,6 +10,7 @@ import traitlets
 from ..checks import InputError
 from ..instance import Instance
 from ..result import Result
+from ..text import listing
 from .lecture import lecture_page, start_recording
 from .recording import Recording
 from .svg import static
@@ -87,9 +88,11 @@ class Walkthrough(Panel):
         return View(self._recording.scene(), self._batches[-1].get("error") or self._recording.sentence)
 
     def _start(self) -> Recording:
-        instance = self._instance.scaled(
-            **{name: round(each.value, 6) for name, each in self._sliders.items()}
-        )
+        factors = {name: round(each.value, 6) for name, each in self._sliders.items()}
+        instance = self._instance
+        if moved := [f"{SLIDERS[name].lower()} at {by:.0%}" for name, by in factors.items() if by != 1]:
+            title = f"{instance.name or 'The instance'}, with {listing(moved)}"  # a saved page shows it
+            instance = instance.scaled(**factors).replace(name=title)
         switches = {name: each.value for name, each in self._switches.items()}
         return start_recording(instance, self._method, **self._options | switches)
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import base64
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import anywidget
@@ -138,8 +140,13 @@ class Picture(Lab):
 
 
 def explain(error: Exception) -> str:
-    """An exception as a sentence."""
-    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    """An exception as a sentence, with the line that raised it if that is the user's own."""
+    if isinstance(error, InputError):
+        return str(error)
+    line = traceback.extract_tb(error.__traceback__)[-1]
+    ours = Path(line.filename).is_relative_to(Path(__file__).parent.parent)
+    where = "" if ours else f" (line {line.lineno}: {line.line})"
+    return f"{type(error).__name__}: {error}{where}"
 
 
 def control_row(controls: Sequence[ipywidgets.Widget]) -> ipywidgets.HBox:
@@ -152,7 +159,8 @@ def slider(label: str, value: float, low: float, high: float, step: float = 1, f
     whole = all(isinstance(number, int) for number in (value, low, high, step))
     kind = ipywidgets.IntSlider if whole else ipywidgets.FloatSlider
     format = format or ("d" if whole else ".2f")
-    return kind(value=value, min=low, max=high, step=step, description=label, readout_format=format)
+    made = kind(value=value, min=low, max=high, step=step, description=label, readout_format=format)
+    return made.add_class("ts-percent") if format.endswith("%") else made
 
 
 def menu(label: str, options: Sequence[Any], **settings: Any) -> ipywidgets.Dropdown:

@@ -70,7 +70,8 @@ def _verdict(work: Work) -> str:
     if not nodes[WHOLE]:
         return "There is too little capacity to meet demand, so there is nothing to search."
     worst = max((name for name in nodes if name != TRIO), key=nodes.__getitem__)
-    missed = f"The single part most missed is {worst.removeprefix('No ')}: without it, {nodes[worst]:,}."
+    tied = [name.removeprefix("No ") for name in nodes if name != TRIO and nodes[name] == nodes[worst]]
+    missed = f"The single part most missed is {' or '.join(tied)}: without it, {nodes[worst]:,}."
     return (
         f"The whole method takes {count(nodes[WHOLE], 'node')}. "
         f"Without both reductions and LB₂ it takes {nodes[TRIO]:,}. "

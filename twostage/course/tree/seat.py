@@ -78,7 +78,7 @@ class BeTheSolver(Lab):
     def _take(self, node: Node, least: Node) -> None:
         agrees = node.bound == least.bound
         remark = f"The paper would take node {least.number}, whose bound {number(least.bound)} is the least."
-        remark = "✓ The paper's rule agrees: no waiting node has a lower bound." if agrees else remark
+        remark = "✓ The paper's rule agrees: no waiting node's bound is smaller." if agrees else remark
         self._set([*self.moves, (node.number, agrees)], remark)
 
     def _branch(self, choice: Choice, site: Site) -> None:
@@ -122,7 +122,14 @@ class BeTheSolver(Lab):
         else:
             plans = [step.plan for step in position.steps if isinstance(step, NewBest)]
             scene.add(*(network.draw(plan_state(plans[-1]), plans[-1]) if plans else network.draw()))
-            scene.add(Text(679, 250, f"The best plan so far: Z̄ = {number(self._best())}", bold=True))
+            scene.add(
+                Text(
+                    679,
+                    250,
+                    f"The best plan{' so far' if asks else ''}: Z̄ = {number(self._best())}",
+                    bold=True,
+                )
+            )
             scene.add(*_chips(position.waiting if waiting else ()))
         choices = [agrees for _, agrees in self.moves if agrees is not None]
         score = (

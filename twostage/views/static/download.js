@@ -11,6 +11,8 @@ function render({ model, el }) {
     model.send({ view });
   };
 
+  button.onblur = () => (status.textContent = ""); // or an old complaint would outlive its cause
+
   function save(message, buffers) {
     if (message.view !== view) return;
     status.textContent = message.error ?? "";

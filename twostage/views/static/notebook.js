@@ -3,8 +3,6 @@
 // JupyterLab takes keys for its own shortcuts unless the focused element itself opts out,
 // and ipywidgets leaves a slider's handle and the play buttons without a name.
 function keepKeysAndLabels() {
-  if (window.twostageKeepsKeys) return;
-  window.twostageKeepsKeys = true;
   document.addEventListener("focusin", ({ target }) => {
     if (!target.closest?.(".ts-panel")) return;
     target.setAttribute("data-lm-suppress-shortcuts", "true");
@@ -14,4 +12,22 @@ function keepKeysAndLabels() {
     if (label) target.setAttribute("aria-label", label.textContent);
   });
 }
-keepKeysAndLabels();
+
+// A slider's readout can be typed in, but ipywidgets would read "60%" as 60, not 0.6.
+function readPercentages() {
+  const readout = ({ target }) => target.matches?.(".ts-panel .ts-percent .widget-readout") && target;
+  const asFraction = (element) => {
+    const percent = parseFloat(element.textContent.replace("−", "-"));
+    element.textContent = percent / 100;
+    // If the value has not changed, ipywidgets leaves our fraction standing.
+    setTimeout(() => element.textContent.endsWith("%") || (element.textContent = `${percent}%`));
+  };
+  document.addEventListener("blur", (event) => readout(event) && asFraction(event.target), true);
+  document.addEventListener("keydown", (event) => event.key === "Enter" && readout(event) && asFraction(event.target), true);
+}
+
+if (!window.twostageListens) {
+  window.twostageListens = true;
+  keepKeysAndLabels();
+  readPercentages();
+}

@@ -89,7 +89,11 @@ class Player {
     [this.stride, this.speed] = root.querySelectorAll("select");
     this.scrubber = this.find("input");
     this.scrubber.oninput = () => this.goTo(this.scrubber.valueAsNumber);
-    root.addEventListener("click", ({ target }) => target.dataset.do && this.act(target.dataset.do));
+    // A control worked by the mouse hands the focus back, or it would keep Space and the arrows for itself.
+    const release = () => this.byMouse && root.focus({ preventScroll: true });
+    root.addEventListener("pointerdown", () => (this.byMouse = true));
+    root.addEventListener("change", release);
+    root.addEventListener("click", ({ target }) => target.dataset.do && (this.act(target.dataset.do), release()));
     keys.addEventListener("keydown", (event) => this.press(event));
   }
 
@@ -102,7 +106,7 @@ class Player {
     this.find(".ts-network").setAttribute("viewBox", `0 0 ${setup.side.join(" ")}`);
     this.find(".ts-chart").style.display = setup.chart ? "" : "none";
     if (setup.chart) this.find(".ts-chart").setAttribute("viewBox", `0 0 ${setup.chart.join(" ")}`);
-    if (toEnd) this.act("end");
+    if (toEnd || this.tape.error) this.act("end");
     else this.paint();
   }
 
@@ -193,6 +197,7 @@ class Player {
 
   press(event) {
     const { key, target } = event;
+    this.byMouse = false;
     const own = target.matches?.("select") ? !key.startsWith("Page") : key === " " && target.matches?.("button");
     if (own || event.ctrlKey || event.metaKey || event.altKey || !KEYS[key]) return;
     event.preventDefault();
@@ -214,14 +219,15 @@ class Player {
     const nodes = tape.nodes[0].below + 1;
     find(".ts-tree").setAttribute("aria-label", `The search tree, with ${nodes} nodes so far. Shift and an arrow key pan.`);
     find(".ts-sentence").setAttribute("aria-live", this.rushing ? "off" : "polite");
-    put(".ts-sentence", "textContent", frame.sentence);
+    const error = at >= last && tape.error;
+    put(".ts-sentence", "textContent", error || frame.sentence);
+    find(".ts-sentence").classList.toggle("ts-error", Boolean(error));
     put(".ts-network", "innerHTML", frame.side.map((layer) => tape.layer(layer)).join(""));
     put(".ts-chart", "innerHTML", tape.setup.chart ? tape.layer(frame.chart) : "");
     put(".ts-play", "textContent", this.playing ? "Pause" : "Play");
     put(".ts-count", "textContent", `step ${at + 1} of ${last + 1}${tape.done ? "" : "+"}`);
-    put(".ts-notice", "textContent", tape.error ?? tape.notice);
-    find(".ts-notice").hidden = !(tape.error ?? tape.notice);
-    find(".ts-notice").classList.toggle("ts-error", Boolean(tape.error));
+    put(".ts-notice", "textContent", tape.notice);
+    find(".ts-notice").hidden = !tape.notice;
     Object.assign(this.scrubber, { max: last, value: at });
     const pressed = { fit: this.tree.manual === "fit", tidy: this.tree.foldFinished, details: this.details };
     for (const [name, on] of Object.entries(pressed)) find(`.ts-tools [data-do=${name}]`).ariaPressed = String(on);
