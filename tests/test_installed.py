@@ -107,7 +107,7 @@ def test_lab_serves_the_course_with_its_own_kernel(lab, tmp_path):
     kernel = lab.ask("api/kernels", b'{"name": "python3"}')
     client, printed = BlockingKernelClient(), []
     client.load_connection_file(str(tmp_path / "RUNTIME" / f"kernel-{kernel['id']}.json"))
-    client.start_channels()
+    client.start_channels(hb=False)  # a slow start misses heartbeats, which would count as death
     try:
         client.wait_for_ready(60)
         code = "import os, sys, twostage; print(os.fsencode(sys.executable).hex(), end='')"

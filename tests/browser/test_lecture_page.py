@@ -20,7 +20,7 @@ def lecture(browser, folder, instance, *options, **settings):
     context = browser.new_context(offline=True, **{"viewport": {"width": 1280, "height": 720}} | settings)
     page, trouble = context.new_page(), []
     page.on("request", lambda request: request.url.startswith("file:") or trouble.append(request.url))
-    page.on("pageerror", trouble.append)
+    page.on("pageerror", lambda error: trouble.append(error))
     page.goto(path.as_uri())
     yield page
     context.close()
