@@ -124,4 +124,6 @@ def main(words):
 
 
 if __name__ == "__main__":
+    if max(map(ord, ROOT)) > 127:  # under an ASCII locale, venv and Jupyter fail in such a folder
+        os.environ["PYTHONUTF8"] = "1"
     main(sys.argv[1:])

@@ -19,6 +19,8 @@ from reference_data import ROOT
 
 PYTHON = Path(os.environ.get("TWOSTAGE_PYTHON", sys.executable))
 ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+if sys.version_info >= (3, 12) and not str(PYTHON).isascii():
+    ASCII["PYTHONUTF8"] = "1"  # or that Python cannot load any compiled module from its own folder
 
 
 @pytest.fixture
