@@ -71,7 +71,7 @@ class PricesUpdated(Step):
     def __str__(self) -> str:
         instance = self.node.instance
         start = (
-            f"Prices {self.iteration} give the bound {number(self.value)} "
+            f"After {count(self.iteration, 'update')} the prices give the bound {number(self.value)} "
             f"(the best so far is {number(self.best_bound)})."
         )
         k, noise = int(abs(self.unmet).argmax()), 1e-9 * instance.total_demand
