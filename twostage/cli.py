@@ -18,13 +18,13 @@ from .progress import progress_line
 from .solving import METHODS, solve
 from .terminal import say, tolerate_any_encoding
 from .text import count, listing
+from .views import FIGURE_SUFFIXES
 
 EXIT_CODES = {"optimal": 0, "infeasible": 3, "stopped": 4}
 EXIT_HELP = (
     "Exit codes: 0 done, and optimal; 1 bad input or another error; 2 wrong arguments; 3 infeasible; "
     "4 stopped by a limit or Ctrl-C, with the best plan so far; 130 Ctrl-C at any other time."
 )
-PICTURES = (".png", ".svg", ".pdf")
 PATH_HELP = "an .xlsx workbook, a folder of CSV files, a JSON instance or an OR-Library file"
 
 
@@ -50,7 +50,7 @@ def solve_command(arguments: Namespace) -> int:
     if html is not None:
         check_output(html, overwrite, arguments.path)
     if output is not None:
-        check_output(output, overwrite, arguments.path, (".json", ".xlsx", *PICTURES, ""))
+        check_output(output, overwrite, arguments.path, (".json", ".xlsx", *FIGURE_SUFFIXES, ""))
     if html and output and os.path.realpath(as_path(html)) == os.path.realpath(as_path(output)):
         raise InputError(f"--html and --output cannot both be {html}.")
     notes = sys.stderr if arguments.json else sys.stdout
@@ -66,7 +66,7 @@ def solve_command(arguments: Namespace) -> int:
     say(json.dumps(files.result_record(result), indent=2) if arguments.json else f"\n{result}")
     if html:
         files.write_file(html, page.encode("utf-8", "replace"), overwrite=overwrite)
-    if output and as_path(output).suffix.lower() in PICTURES:
+    if output and as_path(output).suffix.lower() in FIGURE_SUFFIXES:
         from .views.figure import save_figure
 
         save_figure(result, output, overwrite=overwrite)

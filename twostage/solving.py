@@ -57,8 +57,7 @@ def solve(
                 run.stop_reason = "at the hook's request"
     except KeyboardInterrupt:
         if not isinstance(step, Finished):
-            run.stop_reason = "by an interrupt (Ctrl-C)"
-            step = run.finish()
+            step = run.interrupted()
             if on_step:
                 on_step(step)
     assert isinstance(step, Finished)

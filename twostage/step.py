@@ -199,8 +199,9 @@ class Dropped(Step):
     def __str__(self) -> str:
         node, bound, best = self.node, number(self.bound), number(self.best)
         if self.reason == "infeasible":
-            sites = node.open_plants + node.undecided_plants, node.open_warehouses + node.undecided_warehouses
-            why = f"the sites not closed cannot meet demand ({why_infeasible(node.instance, *sites)})"
+            why = (
+                f"the sites not closed cannot meet demand ({why_infeasible(node.instance, *node.not_closed)})"
+            )
         elif self.reason == "solved":
             why = (
                 f"every site is decided, so its cost is exactly {bound} "

@@ -22,7 +22,6 @@ import numpy as np
 
 from ..checks import Array
 from ..instance import Instance
-from ..result import make_plan
 from ..step import Step
 from ..text import count, listing, number
 from .lagrangian_plan import Shipment
@@ -160,8 +159,7 @@ class HighsRun(Run):
     def work(self) -> Iterator[Step]:
         instance, root, sites = self.instance, self.root, len(self.instance.sites)
         if not instance.total_demand:
-            nothing = make_plan(instance, root.open, self.best.inbound, self.best.outbound)
-            yield self.improve(root, nothing, "shipping nothing")
+            yield self.ship_nothing()
             return
         yield from self._try([root.state(site) != "closed" for site in instance.sites], "allowing every site")
         model = self._model()

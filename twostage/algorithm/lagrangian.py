@@ -15,14 +15,12 @@ import numpy as np
 
 from ..checks import Array
 from ..instance import Instance, Site
-from ..result import make_plan
 from ..step import Bound, Dropped, Step
 from ..text import count, number
 from .lagrangian_bound import PACE, Climb, Multipliers, Relaxation, Relaxed
 from .lagrangian_plan import Shipment, StillShipping, promising_choices
 from .node import Node
 from .rules import Choice
-from .run import require
 from .search import Examination, Search, SearchOptions
 from .transport import covers_demand
 
@@ -134,12 +132,6 @@ class LagrangianOptions(SearchOptions):
 
     multiplier_steps: bool = False
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(
-            self.multiplier_steps in (True, False), "multiplier_steps", self.multiplier_steps, "True or False"
-        )
-
 
 Inherited = tuple[Multipliers, dict[Site, float]]
 """The parent's best multipliers, and how much its relaxation used each site that it left undecided."""
@@ -165,11 +157,10 @@ class LagrangianSearch(Search):
         instance, root = self.instance, self.root
         rent = np.zeros(len(instance.warehouses))
         if instance.total_demand:
-            shipment = yield from self._ship(root, *_not_closed(root), "allowing every site", finish=True)
+            shipment = yield from self._ship(root, *root.not_closed, "allowing every site", finish=True)
             rent[shipment.index] = shipment.price
         else:
-            nothing = make_plan(instance, root.open, self.best.inbound, self.best.outbound)
-            yield self.improve(root, nothing, "shipping nothing")
+            yield self.ship_nothing()
         return Multipliers.first(root, rent), {}
 
     def examine(self, node: Node, inherited: Inherited) -> Examination:
@@ -186,7 +177,7 @@ class LagrangianSearch(Search):
                 yield WorseSiteClosed(node, site, *refused)
         self._iterations, pace, multipliers = 0, PACE, inherited[0]
         while True:
-            if not covers_demand(self.instance, *_not_closed(node)):
+            if not covers_demand(self.instance, *node.not_closed):
                 return (yield from self._drop(node, "infeasible"))
             if not node.undecided:
                 return (yield from self._finish_node(node))
@@ -269,7 +260,7 @@ class LagrangianSearch(Search):
         return shipment
 
     def _finish_node(self, node: Node) -> Examination:
-        shipment = yield from self._ship(node, *_not_closed(node), "this node's sites", finish=True)
+        shipment = yield from self._ship(node, *node.not_closed, "this node's sites", finish=True)
         if shipment.value < inf:
             self.node_bound = node.fixed_cost + shipment.value
         return (yield from self._drop(node, "solved" if shipment.value < inf else "infeasible"))
@@ -301,7 +292,3 @@ def _no_better(instance: Instance, site: Site, rival: Site) -> bool:
     return all(map(ge, site.lanes, rival.lanes)) and (
         site.kind == "plant" or all(inbound[:, site.index] >= inbound[:, rival.index])
     )
-
-
-def _not_closed(node: Node) -> tuple[tuple[Site, ...], tuple[Site, ...]]:
-    return node.open_plants + node.undecided_plants, node.open_warehouses + node.undecided_warehouses

@@ -43,6 +43,16 @@ class Node(NamedTuple):
         others = {*self.open, *self.undecided}
         return tuple(site for site in self.instance.sites if site not in others)
 
+    @property
+    def not_closed(self) -> tuple[tuple[Site, ...], tuple[Site, ...]]:
+        """K₁ ∪ K₂: the plants, and the warehouses, that a plan in this node may use."""
+        return self.open_plants + self.undecided_plants, self.open_warehouses + self.undecided_warehouses
+
+    @property
+    def decisions(self) -> dict[Site, bool]:
+        """True for each open site and False for each closed one, as the `force` option takes them."""
+        return dict.fromkeys(self.open, True) | dict.fromkeys(self.closed, False)
+
     def state(self, site: Site) -> str:
         """Whether the site is "open", "closed" or "undecided" here."""
         return "open" if site in self.open else "undecided" if site in self.undecided else "closed"

@@ -6,7 +6,7 @@ Myung Young-Soo, "The two-stage location problem".
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from types import MappingProxyType
 
 from ..instance import Instance, Site
@@ -41,10 +41,6 @@ class PaperOptions(SearchOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
         require(self.omega in ("exact", "lagrangian"), "omega", self.omega, '"exact" or "lagrangian"')
-        for switch in fields(self):
-            if switch.type == "bool":
-                value = getattr(self, switch.name)
-                require(value in (True, False), switch.name, value, "True or False")
 
 
 @dataclass(slots=True)
@@ -84,8 +80,7 @@ class PaperSearch(Search):
     def examine(self, node: Node, inherited: Inherited) -> Examination:
         known = Inherited(inherited.relaxed, inherited.opened, inherited.t1, dict(inherited.omega))
         while True:
-            plants = node.open_plants + node.undecided_plants
-            if not covers_demand(self.instance, plants, node.open_warehouses + node.undecided_warehouses):
+            if not covers_demand(self.instance, *node.not_closed):
                 reason = "infeasible"
                 break
             t1 = yield from self._solve_t1(node, known)

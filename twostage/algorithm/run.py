@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from math import inf
 from numbers import Integral, Real
 from time import perf_counter
@@ -12,7 +12,7 @@ from typing import ClassVar
 
 from ..checks import InputError
 from ..instance import Instance, Site
-from ..result import Plan, Result, Status, no_plan
+from ..result import Plan, Result, Status, make_plan, no_plan
 from ..step import Finished, NewBest, Step
 from ..text import count, listing, number
 from .node import Node, make_node
@@ -43,6 +43,10 @@ class Options:
         require(ok, "node_limit", nodes, "a whole number, 0 or more")
         ok = isinstance(force, Mapping) and all(state in (True, False) for state in force.values())
         require(ok, "force", force, "a dictionary from sites to True (open) or False (closed)")
+        for switch in fields(self):
+            if switch.type == "bool":
+                value = getattr(self, switch.name)
+                require(value in (True, False), switch.name, value, "True or False")
 
 
 class Run(ABC):
@@ -78,12 +82,8 @@ class Run(ABC):
     def steps(self) -> Iterator[Step]:
         """The method's steps until it ends or is stopped, and then `Finished`."""
         self._started = perf_counter()
-        root, limit = self.root, self.options.time_limit
-        self._impossible = why_infeasible(
-            self.instance,
-            root.open_plants + root.undecided_plants,
-            root.open_warehouses + root.undecided_warehouses,
-        )
+        limit = self.options.time_limit
+        self._impossible = why_infeasible(self.instance, *self.root.not_closed)
         for step in () if self._impossible else self.work():
             yield step
             if limit is not None and self.seconds >= limit:
@@ -108,6 +108,11 @@ class Run(ABC):
         previous, self.best, self.cutoff = self.best.cost, plan, plan.cost * (1 - GAP)
         return NewBest(node, plan, previous, source)
 
+    def ship_nothing(self) -> NewBest:
+        """With no demand, the best plan opens only what is forced open."""
+        plan = make_plan(self.instance, self.root.open, self.best.inbound, self.best.outbound)
+        return self.improve(self.root, plan, "shipping nothing")
+
     def verdict(self) -> tuple[Status, float, str]:
         """The status, the lower bound and the message, as things stand."""
         cost = self.best.cost
@@ -128,6 +133,11 @@ class Run(ABC):
             bound,
             f"Stopped {self.stop_reason}. {found}, and none can cost less than {number(bound, 3)}.",
         )
+
+    def interrupted(self) -> Finished:
+        """The last step, when Ctrl-C has broken into `steps`."""
+        self.stop_reason = "by an interrupt (Ctrl-C)"
+        return self.finish()
 
     def finish(self) -> Finished:
         """The last step, which holds the result."""

@@ -16,9 +16,9 @@ from matplotlib.patheffects import Normal, Stroke
 
 from ..checks import InputError
 from ..files import write_file
+from . import FIGURE_SUFFIXES
 from .scene import COLOURS, Box, Line, Scene, Text
 
-FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 KOREAN_FONTS = (
     "NanumGothic",
     "Noto Sans CJK KR",

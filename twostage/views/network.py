@@ -1,6 +1,6 @@
 """The network in three columns: plants, warehouses, customers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from ..algorithm.transport import Transport
 from ..checks import Array
@@ -153,10 +153,14 @@ def clicked_site(instance: Instance, key: str) -> Site:
     return next(site for site in instance.sites if site_key(site) == key)
 
 
+def state_of(sites: Collection[Site]) -> Callable[[Site], str]:
+    """For `Network.draw`: these sites are open and the others closed."""
+    return lambda site: "open" if site in sites else "closed"
+
+
 def plan_state(plan: Plan) -> Callable[[Site], str]:
     """The `state` of a plan's sites."""
-    opened = set(plan.open_sites)
-    return lambda site: "open" if site in opened else "closed"
+    return state_of(set(plan.open_sites))
 
 
 def _caption(area: Area, name: str, facts: str, ink: str) -> list[Shape]:

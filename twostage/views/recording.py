@@ -101,8 +101,7 @@ class Recording:
 
     def interrupted(self) -> dict[str, Any]:
         """The last batch, after Ctrl-C broke into `batch`."""
-        self.run.stop_reason = "by an interrupt (Ctrl-C)"
-        self._steps = iter([self.run.finish()])
+        self._steps = iter([self.run.interrupted()])
         return self.batch()
 
     def scene(self) -> Scene:

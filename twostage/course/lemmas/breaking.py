@@ -6,10 +6,9 @@ from ...algorithm.lemmas import Prices, Sides
 from ...instance import Instance, Site
 from ...text import count, number
 from ...views.chart import Chart
-from ...views.network import Network
+from ...views.network import Network, state_of
 from ...views.scene import Area, Hotspot, Line, Scene, Shape, Text, around, dot, paragraph
 from ...views.widgets import Button, Lab, View, menu, switch
-from ..model.plans import state_of
 from .claims import BROKEN, LEMMAS, Case, Claim, cases, counterexample
 from .picker import paired_bars, verdict
 

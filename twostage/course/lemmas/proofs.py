@@ -7,10 +7,9 @@ from ...algorithm.transport import Transport, cheapest_supply
 from ...instance import Instance, Site
 from ...text import number
 from ...views.chart import Chart
-from ...views.network import Network
+from ...views.network import Network, state_of
 from ...views.scene import Area, Box, Line, Point, Scene, Text, paragraph, table
 from ...views.widgets import Lab, View, menu, slider, stepper, switch
-from ..model.plans import state_of
 from .claims import price_name
 
 

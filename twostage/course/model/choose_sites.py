@@ -6,10 +6,10 @@ from ...instance import Instance, Site
 from ...result import Plan
 from ...solving import solve
 from ...text import listing, number
-from ...views.network import Network, clicked_site
+from ...views.network import Network, clicked_site, state_of
 from ...views.scene import Area, Box, Line, Scene, Shape, Text
 from ...views.widgets import Button, Lab, View
-from .plans import by_kind, plan_for, state_of, why_not
+from .plans import by_kind, plan_for, why_not
 
 LEFT, RIGHT = 620, 872  # of the bill
 

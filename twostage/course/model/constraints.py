@@ -11,10 +11,10 @@ from ...algorithm.transport import transport
 from ...checks import Array
 from ...instance import Instance
 from ...text import listing, number
-from ...views.network import Network
+from ...views.network import Network, state_of
 from ...views.scene import Area, Box, Hotspot, Line, Scene, Text, paragraph
 from ...views.widgets import Lab, View, menu, switch
-from .plans import by_kind, feasible, state_of
+from .plans import by_kind, feasible
 
 LINES = (  # by column of the network: the paper's number, its meaning, and its two sides
     ("(2)", "Only an open plant ships", "ships", "≤", "M Yᵢ"),

@@ -12,10 +12,10 @@ from ...generator import generate
 from ...instance import Instance, Site
 from ...solving import solve
 from ...text import count, listing, number
-from ...views.network import Network
+from ...views.network import Network, state_of
 from ...views.scene import Area, Box, Scene, Text, table
 from ...views.widgets import Lab, Picture, View, menu, slider, stepper
-from .plans import Sites, plan_for, state_of
+from .plans import Sites, plan_for
 
 Move = tuple[Sites, dict[Site, float]]  # the open sites, and the cost after each move on offer
 RULES = {  # name: whether it may open a site, and whether it may close one

@@ -1,6 +1,6 @@
 """What a choice of sites costs."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Iterable
 
 from ...algorithm.transport import transport, why_infeasible
 from ...checks import InputError
@@ -27,11 +27,6 @@ def why_not(instance: Instance, sites: Sites) -> str:
 def by_kind(instance: Instance, sites: Sites) -> tuple[list[Site], list[Site]]:
     """The plants and the warehouses among these sites, in the instance's order."""
     return [i for i in instance.plants if i in sites], [j for j in instance.warehouses if j in sites]
-
-
-def state_of(sites: Collection[Site]) -> Callable[[Site], str]:
-    """For `Network.draw`: these sites are open and the others closed."""
-    return lambda site: "open" if site in sites else "closed"
 
 
 def plan_for(instance: Instance, sites: Sites) -> Plan:

@@ -28,19 +28,14 @@ NODES = {  # name: open, closed
 OWN = "Your own"
 
 
-def forced(node: Node) -> dict[Site, bool]:
-    """The node's decisions, as the solver's `force` option."""
-    return dict.fromkeys(node.open, True) | dict.fromkeys(node.closed, False)
-
-
 def optimum(node: Node) -> float:
     """The cost of the node's cheapest plan, or ∞."""
-    return solve(node.instance, force=forced(node)).cost
+    return solve(node.instance, force=node.decisions).cost
 
 
 def omega_tests(node: Node, **options: Any) -> list[OmegaTest]:
     """The solver's first pass of Reduction I over a node whose T₁ is feasible."""
-    every = steps(node.instance, force=forced(node), node_limit=1, **options)
+    every = steps(node.instance, force=node.decisions, node_limit=1, **options)
     return list(islice((step for step in every if isinstance(step, OmegaTest)), len(node.undecided)))
 
 
@@ -74,7 +69,7 @@ class NodeLab(Lab):
             self.settle()
 
     def click(self, key: str) -> None:
-        site, states = clicked_site(self.instance, key), forced(self.node)
+        site, states = clicked_site(self.instance, key), self.node.decisions
         before = states.pop(site, None)
         if before is not False:
             states[site] = before is None
@@ -99,8 +94,7 @@ class NodeLab(Lab):
     def view(self) -> View:
         node, scene = self.node, Scene(self.height, self.title)
         t1 = transport(self.instance, node.open_plants, node.open_warehouses)
-        usable = node.open_plants + node.undecided_plants, node.open_warehouses + node.undecided_warehouses
-        if why := why_infeasible(self.instance, *usable):
+        if why := why_infeasible(self.instance, *node.not_closed):
             self.nothing(scene, "Click a closed site to make it undecided.")
             said = "The node holds no plan, so it needs no bound: the solver drops it."
             return View(scene, f"Even with every undecided site open, demand cannot be met: {why}. {said}")

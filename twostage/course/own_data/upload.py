@@ -18,8 +18,9 @@ from ...result import Result
 from ...solving import make_run
 from ...step import Finished
 from ...text import count, listing, number
+from ...views import FIGURE_SUFFIXES
 from ...views.display import network_scene, plain
-from ...views.figure import FIGURE_SUFFIXES, picture_bytes
+from ...views.figure import picture_bytes
 from ...views.scene import Scene, clipped
 from ...views.widgets import Button, Download, Lab, View, explain, menu, switch
 

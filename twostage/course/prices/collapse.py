@@ -6,10 +6,10 @@ from math import inf
 from ...algorithm.transport import Transport, transport
 from ...instance import Instance, Site
 from ...text import number
-from ...views.network import Network, clicked_site
+from ...views.network import Network, clicked_site, state_of
 from ...views.scene import Area, Box, Line, Scene, Shape, Text, around
 from ...views.widgets import Lab, View, slider, stepper
-from ..model.plans import by_kind, feasible, state_of, why_not
+from ..model.plans import by_kind, feasible, why_not
 
 TOP, PITCH = 222, 25  # of the table
 HEADINGS = ("Outbound cost c²", "Outbound cost c²", "Cⱼₖ = sⱼ + c²", "Flow × Cⱼₖ")

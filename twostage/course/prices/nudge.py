@@ -7,10 +7,10 @@ from ...algorithm.transport import Transport, transport
 from ...instance import Instance, Site
 from ...text import number
 from ...views.chart import Chart
-from ...views.network import Network, clicked_site
+from ...views.network import Network, clicked_site, state_of
 from ...views.scene import Area, Scene, Text, dot
 from ...views.widgets import Lab, View, menu, slider
-from ..model.plans import Sites, by_kind, feasible, state_of, why_not
+from ..model.plans import Sites, by_kind, feasible, why_not
 
 REACH = 6
 

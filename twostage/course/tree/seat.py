@@ -100,8 +100,7 @@ class BeTheSolver(Lab):
         return min((step.cost for step in self.position.steps if isinstance(step, NewBest)), default=math.inf)
 
     def _cost_of_dropping(self, node: Node) -> str:
-        force = dict.fromkeys(node.open, True) | dict.fromkeys(node.closed, False)
-        inside = solve(self.instance, force=force).cost
+        inside = solve(self.instance, force=node.decisions).cost
         if inside < self._best():
             return f" In fact it holds one that costs {number(inside)}, and you would have lost it."
         return " As it happens it holds none, but nothing known so far proves that."
