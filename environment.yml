@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9.13
   - charset-normalizer>=3.3.2
+  - filelock>=3.13
   - highspy>=1.16.0
   - ipywidgets>=8.1.3
   - jupyterlab>=4.2.5

@@ -67,7 +67,8 @@ def install(extras):
     # Python may read a .pth file in the locale's encoding. A relative path keeps Hangul out of it.
     for folder in ("Lib", os.path.join("lib", "*")):
         for path in glob.glob(os.path.join(glob.escape(VENV), folder, "site-packages", "*twostage.pth")):
-            write(path, os.fsencode(os.path.relpath(ROOT, os.path.dirname(path))))
+            root = os.path.relpath(ROOT, os.path.dirname(path))
+            write(path, os.fsencode(root + "\n" + os.path.join(root, "notebooks") + "\n"))
     return code
 
 

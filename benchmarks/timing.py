@@ -11,7 +11,7 @@ from time import process_time
 from typing import NamedTuple
 
 import twostage as ts
-from twostage.algorithm.highs import build_model
+from twostage.methods.highs import build_model
 
 
 class Timing(NamedTuple):

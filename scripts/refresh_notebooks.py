@@ -1,12 +1,13 @@
 """Run the notebooks (all, or those named) and save them with their outputs and still pictures."""
 
+import os
 import sys
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 
-from twostage.course.stills import keep_stills
+from twostage_course.stills import keep_stills
 
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 METADATA = {
@@ -29,5 +30,6 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
+    os.environ["TWOSTAGE_WORK"] = "off"  # neither show nor touch a student's answers
     for name in sys.argv[1:] or sorted(NOTEBOOKS.glob("*.ipynb")):
         refresh(Path(name))

@@ -1,14 +1,16 @@
 """Branch and bound for two-stage facility location, one visible step at a time."""
 
+from functools import partial
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
-from . import examples, step
-from .algorithm.node import Node
+from . import examples, moved, shown, step
 from .algorithm.rules import Choice
 from .checks import InputError
 from .files import load, save
 from .generator import generate
 from .instance import Instance, Site
+from .node import Node
 from .result import Plan, Result
 from .solving import solve, steps
 
@@ -43,3 +45,17 @@ def walkthrough(instance: Instance, method: str = "paper", **options: Any) -> "W
     from .views.walkthrough import Walkthrough
 
     return Walkthrough(instance, method, **options)
+
+
+def _view(path: str, *things: object) -> Any:
+    return resolve_name(f"{__name__}.views.{path}")(*things)
+
+
+shown.VIEWS.update(
+    graph=partial(_view, "graphs:network_graph"),
+    html=partial(_view, "display:html_of"),
+    show=partial(_view, "display:show"),
+    text=partial(_view, "report:result_text"),
+)
+if not TYPE_CHECKING:
+    __getattr__ = partial(moved.attribute, __name__)

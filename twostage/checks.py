@@ -19,6 +19,12 @@ class InputError(ValueError):
     """The data or a setting is wrong. The message names the place and the cause."""
 
 
+def require(ok: bool, option: str, value: object, wanted: str) -> None:
+    """Refuse an option's value."""
+    if not ok:
+        raise InputError(f"{option} must be {wanted}, not {value!r:.60}.")
+
+
 class Axis(NamedTuple):
     """The places of one kind, along which a list or a table runs."""
 

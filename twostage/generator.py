@@ -6,7 +6,7 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from .algorithm.run import require
+from .checks import require
 from .instance import Instance
 
 

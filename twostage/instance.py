@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .checks import Array, InputError, checked_coordinates, checked_names, checked_numbers, length
+from .shown import VIEWS, Shown
 from .text import count, listing
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ class Site:
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Instance:
+class Instance(Shown):
     """One two-stage facility location problem, model (P) of §2. Immutable.
 
     Parameters
@@ -187,9 +188,7 @@ class Instance:
 
     def to_networkx(self) -> networkx.DiGraph:
         """The network as a directed graph on nodes (kind, name), with each lane's unit `cost`."""
-        from .views.graphs import network_graph
-
-        return network_graph(self)
+        return VIEWS["graph"](self)
 
     def _sites(
         self,
@@ -225,13 +224,3 @@ class Instance:
     def __repr__(self) -> str:
         sizes = ", ".join(map(count, self.shape, ("plant", "warehouse", "customer")))
         return f"<Instance{f' {self.name!r}' if self.name else ''}: {sizes}>"
-
-    def _repr_html_(self) -> str:
-        from .views.display import instance_html
-
-        return instance_html(self)
-
-    def _ipython_display_(self) -> None:
-        from .views.display import show
-
-        show(self)

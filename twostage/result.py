@@ -11,6 +11,7 @@ import numpy as np
 
 from .checks import Array
 from .instance import Instance, Site
+from .shown import VIEWS, Shown
 from .text import count, listing, number
 
 if TYPE_CHECKING:
@@ -49,16 +50,14 @@ class Plan:
 
     def to_networkx(self) -> networkx.DiGraph:
         """The instance's graph, with `open` on each site and `flow` on each lane."""
-        from .views.graphs import network_graph
-
-        return network_graph(self.instance, self)
+        return VIEWS["graph"](self.instance, self)
 
     def __repr__(self) -> str:
         return f"<Plan: cost {number(self.cost, 3)}, open: {listing(self.open_sites)}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result(Plan):
+class Result(Plan, Shown):
     """The best plan found, with the search's verdict.
 
     `status` is "optimal", "infeasible" or "stopped", and `message` says why. No plan costs less
@@ -77,19 +76,7 @@ class Result(Plan):
         return f"<Result: {self.status}, cost {number(self.cost, 3)}, {count(self.nodes, 'node')}>"
 
     def __str__(self) -> str:
-        from .views.report import result_text
-
-        return result_text(self)
-
-    def _repr_html_(self) -> str:
-        from .views.display import result_html
-
-        return result_html(self)
-
-    def _ipython_display_(self) -> None:
-        from .views.display import show
-
-        show(self)
+        return VIEWS["text"](self)
 
 
 def make_plan(instance: Instance, sites: Iterable[Site], inbound: Array, outbound: Array) -> Plan:

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .algorithm.enumeration import Enumeration
-from .algorithm.highs import HighsRun
-from .algorithm.lagrangian import LagrangianSearch
 from .algorithm.paper import PaperSearch
-from .algorithm.run import Run, require
-from .checks import InputError
+from .algorithm.run import Run
+from .checks import InputError, require
 from .instance import Instance
+from .methods.enumeration import Enumeration
+from .methods.highs import HighsRun
+from .methods.lagrangian import LagrangianSearch
 from .result import Result
 from .step import Finished, Step
 from .text import listing
@@ -20,6 +20,7 @@ from .text import listing
 METHODS: dict[str, type[Run]] = {
     run.name: run for run in (PaperSearch, LagrangianSearch, HighsRun, Enumeration)
 }
+SLOW_SECONDS = 3.0
 
 
 def solve(
@@ -83,3 +84,10 @@ def make_run(instance: Instance, method: str = "paper", **options: Any) -> Run:
                 f"Method {method!r} has no option {name!r}. Its options are {listing(known, 20)}."
             )
     return run(instance, run.options_type(**options))
+
+
+def advice(method: str, seconds: float) -> str:
+    """The faster method's name, once the paper's has run for a while; otherwise ""."""
+    if method != "paper" or seconds < SLOW_SECONDS:
+        return ""
+    return 'Method "lagrangian" is much faster at this size.'

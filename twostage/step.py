@@ -8,10 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import inf
+from typing import Protocol
 
-from .algorithm.node import Node
-from .algorithm.transport import Transport, why_infeasible
+from .checks import Array
 from .instance import Site
+from .node import Node
 from .result import Plan, Result
 from .text import count, listing, number
 
@@ -27,6 +28,23 @@ __all__ = [
     "Step",
     "T1Solved",
 ]
+
+
+class Flow(Protocol):
+    """A solved shipping problem: its cost, and flows shaped like the two cost arrays."""
+
+    @property
+    def value(self) -> float: ...
+
+    @property
+    def inbound(self) -> Array: ...
+
+    @property
+    def outbound(self) -> Array: ...
+
+
+def _too_few(node: Node) -> str:
+    return "they lack capacity or lanes"
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,8 +81,9 @@ class NodeTaken(Step):
 class T1Solved(Step):
     """T₁ ships through the open sites alone. `flow` is None if they cannot meet demand."""
 
-    flow: Transport | None
+    flow: Flow | None
     inherited: bool
+    _why: Callable[[Node], str] = field(default=_too_few, repr=False, compare=False)
 
     @property
     def value(self) -> float:
@@ -74,7 +93,7 @@ class T1Solved(Step):
     def __str__(self) -> str:
         node = self.node
         if not self.flow:
-            why = why_infeasible(node.instance, node.open_plants, node.open_warehouses)
+            why = self._why(node)
             return f"The open sites alone cannot meet demand: {why}. So T₁ is infeasible, and there is no Ω."
         costs = f"shipping costs V₁ = {number(self.value)}"
         if self.inherited:
@@ -149,7 +168,7 @@ class Bound(Step):
     value: float
     terms: tuple[float, ...]
     best: float
-    flow: Transport | None
+    flow: Flow | None
 
     @property
     def lower(self) -> bool:
@@ -195,13 +214,12 @@ class Dropped(Step):
     reason: str
     bound: float
     best: float
+    _why: Callable[[Node], str] = field(default=_too_few, repr=False, compare=False)
 
     def __str__(self) -> str:
         node, bound, best = self.node, number(self.bound), number(self.best)
         if self.reason == "infeasible":
-            why = (
-                f"the sites not closed cannot meet demand ({why_infeasible(node.instance, *node.not_closed)})"
-            )
+            why = f"the sites not closed cannot meet demand ({self._why(node)})"
         elif self.reason == "solved":
             why = (
                 f"every site is decided, so its cost is exactly {bound} "

@@ -8,8 +8,8 @@ from awkward import INF, KINDS, awkward_instance, close, shipping_cost
 
 import twostage as ts
 from twostage.algorithm.kilter_steps import HUB, FlowChanged, KilterLog, KilterStep, Labelled, PriceChanged
-from twostage.algorithm.node import make_node
 from twostage.algorithm.transport import transport
+from twostage.node import make_node
 from twostage.text import number
 
 

@@ -9,8 +9,8 @@ from reference_data import NODES, OPTIMA, ORLIB, needs_orlib, published_optimum
 
 import twostage as ts
 from twostage.algorithm import bounds, reductions
-from twostage.algorithm.node import make_node
 from twostage.algorithm.transport import cheapest_supply, transport
+from twostage.node import make_node
 
 STYLES = [
     {"omega": omega, "selection": selection}

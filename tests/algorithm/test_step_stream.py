@@ -12,7 +12,7 @@ import pytest
 import twostage as ts
 from twostage import step as kinds
 from twostage import text
-from twostage.algorithm import paper, rules
+from twostage.algorithm import paper, rules, workings
 from twostage.algorithm.transport import Transport
 from twostage.text import count, listing, number
 
@@ -181,7 +181,7 @@ def test_no_history_is_kept():
 
 def test_a_crowd_of_waiting_nodes_shares_its_flows(monkeypatch):
     optimum = ts.solve(CROWDED).cost
-    monkeypatch.setattr(paper, "FLOW_MEMORY", 10 * sum(CROWDED.shape))
+    monkeypatch.setattr(workings, "FLOW_MEMORY", 10 * sum(CROWDED.shape))
     _, flows, waiting = alive_at_node(80, CROWDED)
     assert flows <= 20 and waiting > 30
     assert ts.solve(CROWDED).cost == optimum

@@ -6,9 +6,9 @@ from awkward import INF, all_costs, cheapest
 
 import twostage as ts
 from twostage.algorithm import bounds, reductions
-from twostage.algorithm.node import make_node
 from twostage.algorithm.paper import PaperOptions, PaperSearch
 from twostage.algorithm.transport import transport
+from twostage.node import make_node
 from twostage.step import Bound, Branched, NewBest, OmegaTest, T1Solved
 
 

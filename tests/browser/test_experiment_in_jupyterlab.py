@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-CELL = "from twostage.course import today\ntoday.Ladder()"
+CELL = "from twostage_course import today\ntoday.Ladder()"
 
 
 def test_the_experiment_makes_progress_and_stops(server, browser):

@@ -8,7 +8,7 @@ SHOWN = "panel => [...panel.querySelectorAll('.ts-canvas, .ts-player')].map(view
 
 def work_a_control(panel):
     """Returns whether the widget has one."""
-    first = lambda selector: panel.locator(selector).first  # noqa: E731
+    first = lambda selector: panel.locator(selector).locator("visible=true").first  # noqa: E731
     if first(".ts-player").count():
         first("[data-do=next]").click()
     elif "ts-exercise" in panel.get_attribute("class") and first("input[type=text]").count():

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import twostage as ts
 
 expect.set_options(timeout=30_000)
-UPLOAD = "from twostage.course import own_data\nown_data.Upload()"
+UPLOAD = "from twostage_course import own_data\nown_data.Upload()"
 
 
 def press(panel, label):

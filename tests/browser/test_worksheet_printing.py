@@ -2,7 +2,7 @@
 
 import re
 
-from twostage.course.worksheets.pages import write_worksheets
+from twostage_course.worksheets.pages import write_worksheets
 
 
 def test_each_sheet_is_two_pages_on_a4_and_on_letter(browser, tmp_path):

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 from pathlib import Path
 
 from twostage.views.widgets import Panel
@@ -16,11 +17,12 @@ def cells(path, kind):
     ]
 
 
-def widgets(path):
-    """The widgets that the cells end with."""
-    names, found = {}, []
+def widgets(path, example=None):
+    """The widgets that the cells end with. `example` takes the place of the lesson's own."""
+    names, found = {"_example": example}, []
     for cell in cells(path, "code"):
-        tree = ast.parse(cell["source"])
+        source = cell["source"]
+        tree = ast.parse(re.sub(r"(?m)^example = .*", "example = _example", source) if example else source)
         last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
         exec(compile(tree, path.name, "exec"), names)
         if last:
@@ -29,6 +31,8 @@ def widgets(path):
 
 
 def controls(widget):
+    """Everything in a widget that is not hidden."""
     for child in getattr(widget, "children", ()):
-        yield child
-        yield from controls(child)
+        if "ts-hidden" not in getattr(child, "_dom_classes", ()):
+            yield child
+            yield from controls(child)

@@ -10,9 +10,9 @@ from widget_hands import click, texts
 
 import twostage as ts
 from twostage.algorithm.paper import PaperOptions
-from twostage.course import lemmas
-from twostage.course.lemmas.claims import BROKEN, LEMMAS, cases, counterexample
-from twostage.course.lemmas.hatless import misleading
+from twostage_course import lemmas
+from twostage_course.lemmas.claims import BROKEN, LEMMAS, cases, counterexample
+from twostage_course.lemmas.hatless import misleading
 
 EXAMPLE = ts.examples.course()
 INCHEON, ULSAN, YEOSU, WONJU, DAEJEON, DAEGU, JEONJU = EXAMPLE.sites

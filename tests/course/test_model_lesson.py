@@ -9,9 +9,9 @@ from networkx_freight import freight
 from widget_hands import click, texts
 
 import twostage as ts
-from twostage.course import model
-from twostage.course.model.brute_force import duration
-from twostage.course.model.greedy_rules import walks
+from twostage_course import model
+from twostage_course.model.brute_force import duration
+from twostage_course.model.greedy_rules import walks
 
 EXAMPLE = ts.examples.course()
 BEST = {"Incheon", "Ulsan", "Daejeon", "Daegu"}

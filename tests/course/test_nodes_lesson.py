@@ -10,13 +10,13 @@ from test_every_lesson import check_view
 from widget_hands import click, texts
 
 import twostage as ts
-from twostage.algorithm.node import make_node
 from twostage.algorithm.reductions import omega_lagrangian
 from twostage.algorithm.transport import transport
-from twostage.course import nodes
-from twostage.course.nodes.bounds import itemised
-from twostage.course.nodes.compose import NODES
+from twostage.node import make_node
 from twostage.views.scene import Box, Line
+from twostage_course import nodes
+from twostage_course.nodes.bounds import itemised
+from twostage_course.nodes.compose import NODES
 
 EXAMPLE = ts.examples.course()
 INCHEON, ULSAN, YEOSU, WONJU, DAEJEON, DAEGU, JEONJU = EXAMPLE.sites

@@ -11,10 +11,10 @@ import pytest
 
 import twostage as ts
 from twostage import files
-from twostage.course import own_data
-from twostage.course.own_data import upload as upload_module
-from twostage.course.own_data.questions import reversal_costs
 from twostage.views.scene import Text
+from twostage_course import own_data
+from twostage_course.own_data import upload as upload_module
+from twostage_course.own_data.questions import reversal_costs
 
 KOREA = own_data.korea()
 TABLES = {  # by hand, at rate 2: North alone costs 10 + 2 × (4 × 5 + 6 × 10) = 170, and South alone 150

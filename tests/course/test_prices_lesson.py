@@ -10,8 +10,8 @@ from widget_hands import click, texts
 
 import twostage as ts
 from twostage.algorithm.kilter_steps import HUB, FlowChanged, PriceChanged
-from twostage.course import prices
-from twostage.course.prices.kilter import logged
+from twostage_course import prices
+from twostage_course.prices.kilter import logged
 
 EXAMPLE = ts.examples.course()
 BEST = ["Incheon", "Ulsan", "Daejeon", "Daegu"]

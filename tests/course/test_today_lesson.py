@@ -9,13 +9,13 @@ import pytest
 from test_every_lesson import check_view
 
 import twostage as ts
-from twostage.course import today
-from twostage.course.today import experiment, parts, stopwatch, table, wall
-from twostage.course.today.climb import PLAIN
-from twostage.course.today.exercises import PRICES
-from twostage.course.today.pricing import Market
 from twostage.views.scene import Scene, Text
 from twostage.views.widgets import View
+from twostage_course import experiment, today
+from twostage_course.today import parts, stopwatch, table, wall
+from twostage_course.today.climb import PLAIN
+from twostage_course.today.exercises import PRICES
+from twostage_course.today.pricing import Market
 
 EXAMPLE = ts.examples.course()
 DEMAND, ROOM, FIXED = [9, 2, 5, 4], [8, 15, 10, 5], [8, 30, 20, 10]

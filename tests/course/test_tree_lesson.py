@@ -5,11 +5,11 @@ from test_every_lesson import check_view
 
 import twostage as ts
 from twostage.algorithm.rules import paper_branching
-from twostage.course import tree
-from twostage.course.exercise import Exercise
-from twostage.course.tree.race import SETTINGS
 from twostage.step import Dropped, OmegaTest, OpenTest, T1Solved
 from twostage.views.network import site_key
+from twostage_course import tree
+from twostage_course.exercise import Exercise
+from twostage_course.tree.race import SETTINGS
 
 EXAMPLE = ts.examples.course()
 

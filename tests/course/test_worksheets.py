@@ -12,12 +12,12 @@ import pytest
 from by_hand import Student
 
 import twostage as ts
-from twostage.course.worksheet_command import add_parser
-from twostage.course.worksheets import pages
-from twostage.course.worksheets.cases import cases, instance_for
-from twostage.course.worksheets.ids import read_ids
+from twostage.cli.worksheets import add_parser
 from twostage.files.job import Job
 from twostage.step import Branched, Dropped
+from twostage_course.worksheets import pages
+from twostage_course.worksheets.cases import cases, instance_for
+from twostage_course.worksheets.ids import read_ids
 
 
 def command(*words):

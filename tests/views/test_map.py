@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import twostage as ts
-from twostage.course.own_data.case import korea, outline
 from twostage.views.display import scene_of
 from twostage.views.map import Map, mark
 from twostage.views.scene import Area, Hotspot, Line, Text, around, overlap, text_width
+from twostage_course.own_data.case import korea, outline
 
 AREA = Area(0, 0, 500, 400)
 SMALL = ts.generate(2, 3, 4)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from ..instance import Site
-from .node import Node
+from ..node import Node
 from .out_of_kilter import Watch
+from .rounding import trusted as trusted
 from .transport import Transport, cheapest_supply, covers_demand, solve_transport
 
 Terms = tuple[float, float, float]
@@ -47,11 +48,6 @@ def lb2(node: Node, t1: Transport, omega: Mapping[Site, float]) -> Terms:
     """LB₂ = F + V₁ − Σ (Ω − fixed cost)⁺ over the undecided sites (§3.3.1)."""
     net_savings = sum([max(omega[site] - site.fixed_cost, 0.0) for site in node.undecided])
     return node.fixed_cost, t1.value, -net_savings
-
-
-def trusted(bound: float, doubt: float) -> float:
-    """LB₂ is a difference. When V₁ dwarfs it, rounding may have raised it, and `doubt` must come off."""
-    return bound if doubt < 1e-9 * bound else bound - doubt
 
 
 def ub1(node: Node, t1: Transport) -> Terms:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from math import inf
 from typing import NamedTuple
 
+from ..node import Node
 from ..step import Step
 from ..text import listing, number
-from .node import Node
-from .out_of_kilter import ROUNDING, Circulation
+from .out_of_kilter import Circulation
+from .rounding import ROUNDING
 
 HUB = -1
 
@@ -170,3 +171,10 @@ class KilterLog:
         """The steps since the last call, as part of the work on `node`."""
         steps, self._steps = self._steps, []
         return [step(node) for step in steps]
+
+    def woven_into(self, steps: Iterator[Step], node: Node) -> Iterator[Step]:
+        """A search's steps, each after those of the transportation problems that were solved for it."""
+        for step in steps:
+            yield from self.take(node)
+            yield step
+            node = step.node

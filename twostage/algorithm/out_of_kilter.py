@@ -21,9 +21,7 @@ from math import inf
 from typing import Protocol
 
 from ..instance import Instance
-
-ROUNDING = 1e-13  # a relative difference this small is floating-point noise
-
+from .rounding import ROUNDING
 
 Lane = tuple[int, float, float]  # the point at its other end, its cost, and its upper bound
 

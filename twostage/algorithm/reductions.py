@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from ..instance import Site
-from .node import Node
-from .out_of_kilter import ROUNDING, Watch
+from ..node import Node
+from .out_of_kilter import Watch
+from .rounding import difference, surely_above, surely_below
 from .transport import Transport
 
 
@@ -31,8 +32,7 @@ def omega_plant(node: Node, plant: Site, supply: Sequence[float]) -> float:
 
 def omega_warehouse(t1: Transport, warehouse: Site, hat: float, watch: Watch | None = None) -> float:
     """Ω_jᵂ = V₁ − V(K₁ᴵ, K₁ᴶ ∪ ĵ) (§3.2), where ĵ is supplied at `hat`, its cheapest cost from any plant."""
-    saving = t1.value - t1.with_warehouse(warehouse, hat, watch).value
-    return saving if saving > ROUNDING * t1.value else 0.0
+    return difference(t1.value, t1.with_warehouse(warehouse, hat, watch).value)
 
 
 def omega_lagrangian(prices: Sequence[float], demand: Sequence[float], warehouse: Site, hat: float) -> float:
@@ -41,11 +41,11 @@ def omega_lagrangian(prices: Sequence[float], demand: Sequence[float], warehouse
     return fill(zip(gains, demand, strict=True), warehouse.capacity)
 
 
-def must_close(site: Site, omega: float) -> bool:
+def must_close(site: Site, omega: float, t1: Transport | None = None) -> bool:
     """Reduction I (§3.2): a site that cannot save its fixed cost stays closed."""
-    return omega < site.fixed_cost * (1 - ROUNDING)
+    return surely_below(omega, site.fixed_cost, t1)
 
 
-def must_open(site: Site, omega: float, lb2: float, best: float) -> bool:
+def must_open(site: Site, omega: float, lb2: float, best: float, t1: Transport | None = None) -> bool:
     """Reduction II (§3.4): a site is opened if the bound without its net saving is above Z̄."""
-    return omega > site.fixed_cost and lb2 + (omega - site.fixed_cost) > best + ROUNDING * (best + omega)
+    return omega > site.fixed_cost and surely_above(lb2 + (omega - site.fixed_cost), best, omega, t1)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from ..checks import InputError
 from ..instance import Site
+from ..node import Node
 from ..text import listing, number
-from .node import Node
 from .transport import Transport
 
 NO_OMEGA: Mapping[Site, float] = MappingProxyType({})

@@ -10,21 +10,14 @@ from numbers import Integral, Real
 from time import perf_counter
 from typing import ClassVar
 
-from ..checks import InputError
+from ..checks import InputError, require
 from ..instance import Instance, Site
+from ..node import Node, make_node
 from ..result import Plan, Result, Status, make_plan, no_plan
 from ..step import Finished, NewBest, Step
 from ..text import count, listing, number
-from .node import Node, make_node
-from .transport import why_infeasible
-
-GAP = 1e-12  # a plan must be cheaper than Z̄ by this share to count as better
-
-
-def require(ok: bool, option: str, value: object, wanted: str) -> None:
-    """Refuse an option's value."""
-    if not ok:
-        raise InputError(f"{option} must be {wanted}, not {value!r:.60}.")
+from .rounding import GAP
+from .transport import why_node_falls_short
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +76,7 @@ class Run(ABC):
         """The method's steps until it ends or is stopped, and then `Finished`."""
         self._started = perf_counter()
         limit = self.options.time_limit
-        self._impossible = why_infeasible(self.instance, *self.root.not_closed)
+        self._impossible = why_node_falls_short(self.root)
         for step in () if self._impossible else self.work():
             yield step
             if limit is not None and self.seconds >= limit:

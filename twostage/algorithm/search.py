@@ -7,11 +7,13 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from ..checks import require
 from ..instance import Instance, Site
+from ..node import Node
 from ..step import Branched, Dropped, NodeTaken, Step
-from .node import Node
 from .rules import Branching, Choice, Selection, Waiting, checked_site, rule_name
-from .run import Options, Run, require
+from .run import Options, Run
+from .transport import why_node_falls_short
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,8 +70,8 @@ class Search(Run):
             self._waiting_bound, self.node_bound = waiting.least_bound(), node.bound
             self.nodes, self.nodes_waiting, best = self.nodes + 1, len(waiting), self.best.cost
             yield NodeTaken(node, self.nodes, self.nodes_waiting, min(self.lower_bound(), best), best)
-            if node.bound >= self.cutoff:
-                yield Dropped(node, "overtaken", node.bound, self.best.cost)
+            if self.cannot_beat_best():
+                yield from self.drop(node, "overtaken")
             elif kept := (yield from self.examine(node, inherited)):
                 choice, inherited = kept
                 site, why = self._choose(choice, inherited)
@@ -83,6 +85,15 @@ class Search(Run):
 
     def lower_bound(self) -> float:
         return min(self.node_bound, self._waiting_bound)
+
+    def cannot_beat_best(self) -> bool:
+        """Whether the node's lower bound has reached Z̄."""
+        return self.node_bound >= self.cutoff
+
+    def drop(self, node: Node, reason: str) -> Examination:
+        """End a node's examination with no children."""
+        yield Dropped(node, reason, self.node_bound, self.best.cost, why_node_falls_short)
+        return None
 
     def _choose(self, choice: Choice, inherited: Any) -> tuple[Site, Callable[[], str]]:
         """The site to branch on, and a function that says why."""

@@ -10,9 +10,10 @@ import numpy as np
 
 from ..checks import Array
 from ..instance import Instance, Site
+from ..node import Node, capacity_of
 from ..text import listing, number
-from .node import capacity_of
-from .out_of_kilter import ROUNDING, Circulation, Watch
+from .out_of_kilter import Circulation, Watch
+from .rounding import ROUNDING
 
 
 def cheapest_supply(instance: Instance, plants: Sequence[Site]) -> Sequence[float]:
@@ -171,3 +172,13 @@ def why_infeasible(instance: Instance, plants: Sequence[Site], warehouses: Seque
         return ""
     solved = transport(instance, plants, warehouses)
     return "" if solved.feasible else solved.shortage()
+
+
+def why_open_fall_short(node: Node) -> str:
+    """Why T₁ is infeasible."""
+    return why_infeasible(node.instance, node.open_plants, node.open_warehouses)
+
+
+def why_node_falls_short(node: Node) -> str:
+    """Why the sites not closed cannot meet demand, or "" if they can."""
+    return why_infeasible(node.instance, *node.not_closed)

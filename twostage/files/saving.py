@@ -85,7 +85,7 @@ def _check_faithful(thing: Instance | Plan, files: dict[str, bytes], form: str) 
 def _model_bytes(instance: Instance, suffix: str) -> bytes:
     import highspy
 
-    from ..algorithm.highs import build_model
+    from ..methods.highs import build_model
 
     routes = np.isfinite(instance.inbound_cost).sum(axis=0) @ np.isfinite(instance.outbound_cost).sum(axis=1)
     limits.check_size("Model (P)", int(routes), limits.ROUTES, "routes")

@@ -5,13 +5,12 @@ import re
 from collections.abc import Sequence
 from html import escape
 
-from ..checks import Array, InputError
+from ..checks import Array
 from ..instance import Instance
-from ..result import Plan, Result
-from ..text import listing, number
-from .map import Map, has_map, legend
-from .network import Network, plan_state
-from .scene import WIDTH, Area, Scene, clipped, paragraph
+from ..result import Result
+from ..text import number
+from .overview import network_scene as network_scene
+from .overview import scene_of
 
 MOST_ROWS, MOST_COLUMNS = 25, 12
 CELL = 'style="padding:2px 7px"'
@@ -27,38 +26,14 @@ def show(thing: Instance | Result) -> None:
     display(Picture(scene_of(thing)))
 
 
-def scene_of(thing: object) -> Scene:
-    """The picture of an instance, a plan or a widget."""
-    if hasattr(thing, "picture"):
-        return thing.picture()
-    if not isinstance(thing, Instance | Plan):
-        raise InputError(f"Only an instance, a result or a widget has a picture, not {thing!r:.60}.")
-    instance = thing.instance if isinstance(thing, Plan) else thing
-    return network_scene(instance, thing if isinstance(thing, Plan) and thing.cost < math.inf else None)
-
-
-def network_scene(instance: Instance, plan: Plan | None, height: float | None = None) -> Scene:
-    """A map if there are coordinates, or else three columns."""
-    mapped = has_map(instance)
-    height = height or (480 if mapped else min(24 + 58 * max(instance.shape), 520))
-    scene = Scene(height, f"The plan that costs {number(plan.cost, 3)}" if plan else "The candidate sites")
-    view: Map | Network
-    if mapped:
-        view = Map(instance, Area(0, 0, WIDTH - 150, height), first=plan.open_sites if plan else ())
-        scene.add(*legend(WIDTH - 130, 20, 1, plan=bool(plan), plants=instance.plant_xy is not None))
-        if instance.plant_xy is None and (instance.plant_cost.any() or len(instance.plants) > 1):
-            opened = [instance.plant_names[i] for i in plan.open_plants] if plan else []
-            names = listing((clipped(" ".join(name.split()), 120, 14) for name in opened), 4)
-            note = "The plants have no coordinates." + f" Open: {names}." * bool(plan)
-            scene.add(*paragraph(WIDTH - 142, 140, note, 136, 14))
-    else:
-        view = Network(instance, Area(40, 0, WIDTH - 80, height))
-    return scene.add(*(view.draw(plan_state(plan), plan) if plan else view.draw()))
-
-
 def plain(text: str) -> str:
     r"""Text for HTML. Each $ and \ gets an element of its own, or MathJax would take $x$ for a formula."""
     return re.sub(r"[$\\]", r"<span>\g<0></span>", escape(text))
+
+
+def html_of(thing: Instance | Result) -> str:
+    """The tables of either."""
+    return instance_html(thing) if isinstance(thing, Instance) else result_html(thing)
 
 
 def instance_html(instance: Instance) -> str:

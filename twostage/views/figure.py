@@ -62,7 +62,7 @@ def picture_bytes(scene: Scene, suffix: str = ".png", dpi: int = 144) -> bytes:
 
 def save_figure(thing: object, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
     """Save the picture of an instance, a plan or a widget as .png, .svg or .pdf."""
-    from .display import scene_of
+    from .overview import scene_of
 
     suffix = Path(path).suffix.lower()
     if suffix not in FIGURE_SUFFIXES:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from html import escape
 from typing import Any
 
-from ..algorithm.run import require
 from ..algorithm.search import Search
+from ..checks import require
 from ..instance import Instance
 from ..result import Result
 from ..solving import make_run

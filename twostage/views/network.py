@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Collection, Mapping
 
-from ..algorithm.transport import Transport
 from ..checks import Array
 from ..instance import Instance, Site
 from ..result import Plan
+from ..step import Flow
 from ..text import number
 from .scene import Area, Box, Hotspot, Line, Point, Shape, Text, around, clipped, overlap, text_width
 
@@ -42,7 +42,7 @@ class Network:
     def draw(
         self,
         state: Callable[[Site], str] = lambda site: "candidate",
-        flow: Plan | Transport | None = None,
+        flow: Plan | Flow | None = None,
         *,
         focus: Site | None = None,
         notes: Mapping[Site | int, str] | None = None,

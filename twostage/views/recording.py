@@ -10,14 +10,13 @@ from itertools import islice
 from time import perf_counter
 from typing import Any, TypeVar
 
-from ..algorithm.node import Node
 from ..algorithm.paper import PaperSearch
 from ..algorithm.run import Run
-from ..algorithm.transport import Transport
 from ..instance import Site
-from ..progress import advice
+from ..node import Node
 from ..result import Plan, Result
-from ..step import Bound, Branched, Dropped, Finished, NewBest, NodeTaken, OmegaTest, OpenTest, Step
+from ..solving import advice
+from ..step import Bound, Branched, Dropped, Finished, Flow, NewBest, NodeTaken, OmegaTest, OpenTest, Step
 from ..text import count, number
 from .gauges import CHART_HEIGHT, flow_chart, gap_bar, stage_of
 from .network import Network, plan_state
@@ -46,7 +45,7 @@ class Recording:
         self._layers: dict[tuple[int, ...], int] = {}
         self._sent = 0, 0
         self._unsent: list[list[Any]] = []  # kept here so that frames before an error are not lost
-        self._flow: Plan | Transport | None = None
+        self._flow: Plan | Flow | None = None
         self._title, self._stage, self._span = "", "", (0.0, math.inf)
         self._parts: dict[str, tuple[object, list[Shape], int]] = {}
 
@@ -142,7 +141,7 @@ class Recording:
     def _network_layers(self, step: Step) -> list[int]:
         node, network = step.node, self._network
         state: Callable[[Site], str] = node.state
-        flow: Plan | Transport | None
+        flow: Plan | Flow | None
         plan = step.plan if isinstance(step, NewBest) else step.result if isinstance(step, Finished) else None
         if plan and plan.cost < math.inf:
             proved = self.result and self.result.status == "optimal"

@@ -6,7 +6,6 @@ import base64
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import anywidget
@@ -144,7 +143,8 @@ def explain(error: Exception) -> str:
     if isinstance(error, InputError):
         return str(error)
     line = traceback.extract_tb(error.__traceback__)[-1]
-    ours = Path(line.filename).is_relative_to(Path(__file__).parent.parent)
+    *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+    ours = frame.f_globals.get("__name__", "").partition(".")[0] in ("twostage", "twostage_course")
     where = "" if ours else f" (line {line.lineno}: {line.line})"
     return f"{type(error).__name__}: {error}{where}"
 

@@ -1,0 +1,116 @@
+"""Checking a claim on every case of an instance, and hunting for a tiny network that breaks it."""
+
+from collections import defaultdict
+
+from twostage.algorithm.lemmas import Prices, Sides
+from twostage.instance import Instance, Site
+from twostage.text import count, number
+from twostage.views.chart import Chart
+from twostage.views.network import Network, state_of
+from twostage.views.scene import Area, Hotspot, Line, Scene, Shape, Text, around, dot, paragraph
+from twostage.views.widgets import Button, Lab, View, menu, switch
+
+from .claims import BROKEN, LEMMAS, Case, Claim, cases, counterexample
+from .picker import paired_bars, verdict
+
+WHY = {  # lemma: why its false version fails at a warehouse, and what the true one does about it
+    4: ("A plant that opens later supplies {} more cheaply.", "The hat gives {} its best supply today."),
+    3: ("Cheaper supply makes room at {} worth more.", "It says nothing of the warehouses in J⁺."),
+    1: ("{} is exactly full, so this U is optimal, but not the least.", "It uses the least optimal prices."),
+}
+
+
+class EveryCase(Lab):
+    """Each inequality of each case as a point: today's side across, the later side up."""
+
+    def __init__(self, instance: Instance) -> None:
+        claims = {f"Lemma {n}": claim for n, claim in LEMMAS.items()}
+        claims |= {f"False: {name}": claim for name, claim in BROKEN.items()}
+        self._views = {name: _scatter(instance, name, claim) for name, claim in claims.items()}
+        self.claim = menu("Claim", list(claims), value="Lemma 4")
+        super().__init__("Every case of the example", [self.claim])
+
+    def view(self) -> View:
+        return self._views[self.claim.value]
+
+
+def _scatter(instance: Instance, name: str, claim: Claim) -> View:
+    every = list(cases(instance, claim.lemma))
+    points: dict[Sides, list[tuple[Case, Site | int]]] = defaultdict(list)
+    for case in every:
+        for key, sides in claim.sides(case).items():
+            points[sides].append((case, key))
+    scene, top = Scene(350, f"{name}: today's side against the later side"), 1.06 * max(map(max, points))
+    what = "price" if claim.lemma % 2 else "saving"
+    chart = Chart(scene, Area(0, 0, 560, 350), (0, top), (0, top), f"Today's {what}", f"The later {what}")
+    chart.line([(0, 0), (0, top), (top, top)], None, fill="red-soft")
+    chart.line([(0, 0), (top, top)], "muted", 1.5, dashed=True)
+    scene.add(Text(chart.plot.x + 10, chart.plot.y + 16, "Forbidden: later > today", 16, "red", "start"))
+    for sides, ((case, key), *_) in points.items():
+        x, y = chart.at(*sides)
+        cross = [Line(((x - 5, y - d), (x + 5, y + d)), "red", 2.5) for d in (5, -5)]
+        scene.add(*([dot(x, y, 4, "blue")] if sides.holds else cross))
+        scene.add(Hotspot(around(x, y, 11, 11), f"We {case}. {case.label(key)} {verdict(sides)}"))
+    worst = min(points, key=lambda sides: (sides.left - sides.right, -sides.left))
+    case, key = points[worst][0]
+    title = "The closest call" if worst.holds else "The worst failure"
+    scene.add(Text(585, 44, title, 18, anchor="start", bold=True))
+    scene.add(*paragraph(585, 76, f"We {case}.\n\n{case.label(key)}\n{verdict(worst)}", 285, 17))
+    failed = sum(len(found) for sides, found in points.items() if not sides.holds)
+    total = sum(map(len, points.values()))
+    moral = "One failure refutes a claim." if failed else "That is evidence, but it is not a proof."
+    return View(scene, f"{name}. In {len(every)} cases, {failed} of {total} inequalities fail. {moral}")
+
+
+class BreakIt(Lab):
+    """A counterexample found by random search, small enough to check by hand."""
+
+    def __init__(self) -> None:
+        self.seed = 0
+        self.claim, self.repair = menu("False claim", list(BROKEN)), switch("Repair the claim", False)
+        super().__init__("Break it", [self.claim, Button("Search again", self.search_again), self.repair])
+
+    def search_again(self) -> None:
+        """Go on to other random networks."""
+        self.seed += 1
+
+    def view(self) -> View:
+        false, repaired = BROKEN[self.claim.value], self.repair.value
+        case, drawn = counterexample(false, self.seed)
+        found = (LEMMAS[false.lemma] if repaired else false).sides(case)
+        scene = Scene(366, "A tiny network today and later, with the unit cost of each lane")
+        for later in (False, True):
+            scene.add(*_tiny_network(case, found, later, hat=repaired))
+        scene.add(Text(440, 222, "Lanes show unit costs. Thick lanes are in use.", 14, "muted"))
+        scene.add(*paired_bars(Area(140, 236, 600, 0), case, found))
+        key = min(found, key=lambda key: found[key].left - found[key].right)
+        cause, cure = (words.format(key) for words in WHY[false.lemma])
+        search = f"Search {self.seed + 1} drew {count(drawn, 'random network')} to find this one."
+        if repaired:
+            return View(scene, f"{search} The false claim fails on it, but Lemma {false.lemma} holds. {cure}")
+        rise = f"{case.label(key)} rises from {number(found[key].left)} to {number(found[key].right)}."
+        return View(scene, f"{self.claim.value} is false. {search} {rise} {cause}")
+
+
+def _tiny_network(case: Case, found: Prices, later: bool, hat: bool) -> list[Shape]:
+    instance, network = case.instance, Network(case.instance, Area(455 * later, 24, 425, 190))
+    flow, (a, b) = case.shipping(later, True, hat), case.sites(later)
+    title = f"the freight is {number(flow.cost)}"
+    for r in case.extra:
+        title = f"{number(case.shipping(later).cost)} without {r}, {number(flow.cost)} with it"
+    lanes: list[Shape] = []
+    labels = [Text(network.centres[1], 11, f"{'Later' if later else 'Today'}: {title}", 17, bold=True)]
+    for stage, tails in enumerate((instance.plants, instance.warehouses)):
+        amounts = flow.outbound if stage else flow.inbound
+        for tail in tails:
+            for head, cost in enumerate(tail.lanes):
+                (x0, y0), (x1, y1) = ends = network.ends(stage, tail.index, head)
+                lanes.append(Line(ends, "blue", 5) if amounts[tail.index, head] else Line(ends, "faint"))
+                x, y = x0 + 0.3 * (x1 - x0), y0 + 0.3 * (y1 - y0)
+                labels.append(Text(x, y, number(cost), 17, bold=True, halo=True))
+    notes: dict[Site | int, str] = {i: "open" if i in a else "closed" for i in instance.plants}
+    notes.update({j: "closed" for j in instance.warehouses if j not in b + case.extra})
+    if not case.extra:
+        notes[0] = f"D = {number(instance.total_demand)}, V = {number(found[0][later])}"
+    sites = network.sites(state_of(a + b + case.extra), flow.outbound.sum(axis=1), notes)
+    return [*lanes, *labels, *sites, *network.customers(notes)]

@@ -1,0 +1,98 @@
+"""What each reduction and bound of the paper's method saves, found by switching it off."""
+
+from statistics import fmean
+from typing import Any
+
+from twostage.generator import generate
+from twostage.instance import Instance
+from twostage.solving import solve
+from twostage.text import count, number
+from twostage.views.scene import Area, Box, Line, Scene, Text
+from twostage.views.widgets import Lab, Picture, View, menu, slider
+
+WHOLE, TRIO = "The whole method", "No reductions, no LB₂"
+SWITCHED_OFF = {
+    WHOLE: (),
+    "No Reduction I": ("reduction_1",),
+    "No Reduction II": ("reduction_2",),
+    "No LB₂": ("lb2",),
+    TRIO: ("reduction_1", "reduction_2", "lb2"),
+    "No LB₁": ("lb1",),
+    "No UB₁": ("ub1",),
+    "No UB₂": ("ub2",),
+}
+SEEDS = range(11)
+
+Work = dict[str, tuple[int, int]]
+"""Nodes and transportation problems, for each setting."""
+
+
+class WhatEachPartBuys(Lab):
+    """Eight searches on one network, with sliders for its capacities and fixed costs."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.networks = {instance.name: instance}
+        self.networks |= {f"Random network {seed + 1}": generate(3, 5, 6, seed=seed) for seed in range(3)}
+        self.network = menu("Network", list(self.networks))
+        self.capacity = slider("Capacity", 1.0, 0.6, 4.0, 0.2, ".0%")
+        self.fixed_cost = slider("Fixed costs", 1.0, 0.25, 4.0, 0.25, ".0%")
+        super().__init__("What each part buys", [self.network, self.capacity, self.fixed_cost])
+
+    def view(self) -> View:
+        capacity, fixed_cost = round(self.capacity.value, 2), self.fixed_cost.value
+        work = _work(self.networks[self.network.value].scaled(capacity=capacity, fixed_cost=fixed_cost))
+        return View(_bars(work), _verdict(work))
+
+
+def typical_savings() -> Picture:
+    """The same comparison at the first size of Table 5-2, on average."""
+    each = [_work(generate(5, 6, 7, seed=seed)) for seed in SEEDS]
+    work = {
+        name: (round(fmean(one[name][0] for one in each)), round(fmean(one[name][1] for one in each)))
+        for name in SWITCHED_OFF
+    }
+    return Picture(
+        _bars(work), f"Averages over {len(SEEDS)} random instances of size 5 × 6 × 7. {_verdict(work)}"
+    )
+
+
+def _work(instance: Instance) -> Work:
+    work: Work = {}
+    for name, parts in SWITCHED_OFF.items():
+        switches: dict[str, Any] = dict.fromkeys(parts, False)
+        result = solve(instance, **switches)
+        work[name] = result.nodes, result.solves
+    return work
+
+
+def _verdict(work: Work) -> str:
+    nodes = {name: both[0] for name, both in work.items()}
+    if not nodes[WHOLE]:
+        return "There is too little capacity to meet demand, so there is nothing to search."
+    worst = max((name for name in nodes if name != TRIO), key=nodes.__getitem__)
+    tied = [name.removeprefix("No ") for name in nodes if name != TRIO and nodes[name] == nodes[worst]]
+    missed = f"The single part most missed is {' or '.join(tied)}: without it, {nodes[worst]:,}."
+    return (
+        f"The whole method takes {count(nodes[WHOLE], 'node')}. "
+        f"Without both reductions and LB₂ it takes {nodes[TRIO]:,}. "
+        f"{'No single part saves a node here.' if worst == WHOLE else missed}"
+    )
+
+
+def _bars(work: Work) -> Scene:
+    scene = Scene(316, "Nodes and transportation problems, with each part of the method switched off")
+    for row, name in enumerate(work):
+        scene.add(Text(6, 48 + 35 * row, name, anchor="start", bold=name == WHOLE))
+    for column, (title, colour) in enumerate(
+        (("Nodes", "blue"), ("Transportation problems solved", "green"))
+    ):
+        x, base = 200 + 340 * column, work[WHOLE][column]
+        scale = 210 / max(1, *(both[column] for both in work.values()))
+        scene.add(Text(x, 12, title, 17, colour, "start", bold=True))
+        for row, both in enumerate(work.values()):
+            value, y = both[column], 48 + 35 * row
+            change = f" ({value / base - 1:+.0%})".replace("-", "−") if value != base else ""
+            scene.add(Box(Area(x, y - 12, value * scale, 24), f"{colour}-soft" if row else colour, colour, 1))
+            scene.add(Text(x + max(value, base) * scale + 8, y, number(value) + change, anchor="start"))
+        scene.add(Line(((x + base * scale, 30), (x + base * scale, 312)), "muted", dashed=True))
+    return scene

@@ -1,0 +1,97 @@
+"""The paper's Table 5-2, beside the same comparison on the reader's computer."""
+
+from collections.abc import Generator
+from math import inf, log2
+from statistics import geometric_mean
+
+from twostage.generator import generate
+from twostage.text import count
+from twostage.views.scene import Area, Box, Line, Scene, Text, dot, table
+from twostage.views.widgets import View
+
+from ..experiment import Experiment
+from .stopwatch import check_optima, steady, time_highs, time_ours
+
+TABLE_5_2 = (  # size, and IBM 4341 CPU seconds for the paper's method and for general integer programming
+    ((5, 6, 7), 2.117, 8.754),
+    ((5, 6, 20), 2.401, 12.326),
+    ((6, 9, 20), 4.201, 17.243),
+    ((6, 9, 20), 21.425, 100),
+)
+CUT_OFF = 100  # the table says only "over 100"
+MORE = 10  # instances a row, for each press of the button
+
+
+def size_text(size: tuple[int, int, int]) -> str:
+    """Write "5 × 6 × 7"."""
+    return " × ".join(map(str, size))
+
+
+class ThenAndNow(Experiment):
+    """Times one random instance for each row at once, and more when asked."""
+
+    def __init__(self) -> None:
+        self._make_way()
+        self.times: list[list[tuple[float, float]]] = [[] for _ in TABLE_5_2]  # ours and HiGHS's, by row
+        for _ in TABLE_5_2:
+            list(self._time_one())
+        super().__init__("Table 5-2, then and now", f"Time {MORE} more for each row")
+
+    def work(self) -> Generator[None, None, None]:
+        for done in range(total := MORE * len(TABLE_5_2)):
+            self.progress.value = done / total
+            yield from self._time_one()
+
+    def _time_one(self) -> Generator[None, None, None]:
+        """The rows take turns, and no seed is used twice."""
+        seed = sum(map(len, self.times))
+        row = seed % len(TABLE_5_2)
+        instance = generate(*TABLE_5_2[row][0], seed=seed)
+        ours = yield from steady(time_ours, instance, "paper", inf)
+        highs = yield from steady(time_highs, instance, "paper", inf)
+        assert ours and highs
+        check_optima(instance, (ours, highs))
+        self.times[row].append((ours.seconds, highs.seconds))
+
+    def view(self) -> View:
+        scene = Scene(372, "Table 5-2 beside times from this computer, and the ratios on one scale")
+        scene.add(
+            Text(320, 12, "Then: IBM 4341, CPU seconds", 17, "orange", bold=True),
+            Text(700, 12, "Now: this computer, CPU seconds", 17, "blue", bold=True),
+            Line(((508, 2), (508, 152)), "faint"),
+        )
+        rows = [["Size", "Paper's method", "General solver", "Ratio", "Paper's method", "HiGHS", "Ratio"]]
+        for row, ((size, then, general), times) in enumerate(zip(TABLE_5_2, self.times, strict=True)):
+            ours, highs = (geometric_mean(column) for column in zip(*times, strict=True))
+            over, y = "over " * (general == CUT_OFF), 214 + 30 * row
+            rows.append([size_text(size), f"{then}", f"{over}{general}", f"{over}{general / then:.1f}"])
+            rows[-1] += [f"{ours:.4f}", f"{highs:.4f}", f"{highs / ours:.1f}"]
+            scene.add(Text(6, y, size_text(size), anchor="start"), Line(((130, y), (860, y)), "faint", 1))
+            scene.add(Box(Area(_across(general / then) - 3, y - 12, 6, 24), "orange", radius=0))
+            scene.add(*(dot(_across(slow / fast), y, 6, "blue", "paper") for fast, slow in times))
+        scene.add(*table(0, 26, rows, [130, 140, 140, 90, 170, 110, 96]))
+        scene.add(
+            Box(Area(300, 168, 6, 20), "orange", radius=0),
+            Text(314, 178, "the paper's ratio", 16, "orange", "start"),
+            dot(480, 178, 6, "blue"),
+            Text(494, 178, "one instance, timed here", 16, "blue", "start"),
+            Line(((_across(1), 198), (_across(1), 320)), "muted", dashed=True),
+            *(Text(_across(2**power), 332, f"{2**power:g}", 15, "muted") for power in range(-1, 8)),
+            Text(
+                495, 358, "Ratio: the general solver's time over the paper's method's. At 1 they are level."
+            ),
+        )
+        ratios = [slow / fast for times in self.times for fast, slow in times]
+        state = {"running": "Timing… ", "stopped": "Stopped. "}.get(self.state, "")
+        return View(
+            scene,
+            f"{state}Over {count(len(ratios), 'random instance')}, HiGHS took {geometric_mean(ratios):.1f} "
+            f"times as long as the paper's method (from {min(ratios):.1f} to {max(ratios):.1f}). Both found "
+            "the same optimum every time. The paper's own instances are unpublished, so ours match them "
+            "only in size.",
+        )
+
+
+def _across(ratio: float) -> float:
+    """A scale from ½ to 128 on which each doubling is one step."""
+    return 140 + 89 * (min(max(log2(ratio), -1), 7) + 1)

@@ -1,0 +1,132 @@
+"""Where the paper's method hits its wall: in nodes, and in seconds."""
+
+from collections.abc import Generator
+from itertools import product
+from math import log2, log10
+from statistics import geometric_mean
+
+from twostage.generator import generate
+from twostage.solving import solve
+from twostage.text import count
+from twostage.views.chart import Chart
+from twostage.views.scene import Area, Box, Line, Scene, Text, dot
+from twostage.views.widgets import Picture, View
+
+from ..experiment import Experiment
+from .stopwatch import Timing, check_optima, steady, time_highs, time_ours
+from .table import size_text
+
+PLANTS, WAREHOUSES, SEEDS = 3, (3, 6, 9, 12, 15), range(3)
+SIZES = (
+    (5, 6, 7),
+    (6, 9, 20),
+    (6, 12, 30),
+    (7, 16, 40),
+    (8, 20, 50),
+    (8, 25, 60),
+    (9, 35, 100),
+    (10, 50, 200),
+)
+SOLVERS = {
+    "The paper's method": (time_ours, "paper", "orange"),
+    "HiGHS, flow model": (time_highs, "flow", "purple"),
+    "Lagrangian": (time_ours, "lagrangian", "blue"),
+}
+LIMIT = 5  # CPU seconds for one solver at one size
+
+
+def growth() -> Picture:
+    """Nodes against warehouses, for both of our methods."""
+    nodes = {
+        method: [
+            geometric_mean(solve(generate(PLANTS, n, 2 * n, seed=seed), method).nodes for seed in SEEDS)
+            for n in WAREHOUSES
+        ]
+        for method in ("paper", "lagrangian")
+    }
+    (first, *_, last), paper = WAREHOUSES, nodes["paper"]
+    scene = Scene(320, "The number of nodes as warehouses are added")
+    label = f"Warehouses (with {PLANTS} plants, and two customers for each warehouse)"
+    chart = Chart(scene, Area(0, 0, 720, 320), (first - 1, last + 1), (0, 1.15 * max(paper)), label, "Nodes")
+    for method, name, colour in (
+        ("paper", "The paper's method", "orange"),
+        ("lagrangian", "Lagrangian", "blue"),
+    ):
+        points = list(zip(WAREHOUSES, nodes[method], strict=True))
+        chart.line(points, colour, dashed=method != "paper")
+        scene.add(*(dot(*chart.at(*point), 5, colour) for point in points))
+        x, y = chart.at(*points[-1])
+        scene.add(Text(x + 12, y - 10, f"{name}: {points[-1][1]:,.0f}", 16, colour, "start", bold=True))
+    return Picture(
+        scene,
+        f"From {first} warehouses to {last}, the paper's tree grows from {paper[0]:,.0f} nodes to "
+        f"{paper[-1]:,.0f}: on average it doubles with every "
+        f"{(last - first) / log2(paper[-1] / paper[0]):.1f} warehouses. "
+        f"Each point is the geometric mean of {count(len(SEEDS), 'random instance')}.",
+    )
+
+
+class Ladder(Experiment):
+    """Three solvers on ever larger instances. One that runs out of time goes no further."""
+
+    def __init__(self) -> None:
+        self._make_way()
+        self.timings: dict[tuple[tuple[int, int, int], str], Timing | None] = {}
+        self._now = (SIZES[0], "")
+        list(self._climb(SIZES[:2]))
+        super().__init__("Three solvers on larger and larger instances", "Run every size")
+
+    def work(self) -> Generator[None, None, None]:
+        self.timings, runs = {}, list(product(SIZES, SOLVERS))
+        for _ in self._climb(SIZES):
+            self.progress.value = runs.index(self._now) / len(runs)
+            yield
+
+    def _climb(self, sizes: tuple[tuple[int, int, int], ...]) -> Generator[None, None, None]:
+        for size in sizes:
+            instance = generate(*size)
+            for name, (timer, how, _) in SOLVERS.items():
+                if not self._gave_up(name):
+                    self._now = size, name
+                    self.timings[size, name] = yield from steady(timer, instance, how, LIMIT)
+            check_optima(instance, (self.timings.get((size, name)) for name in SOLVERS))
+
+    def _gave_up(self, name: str) -> bool:
+        return any(self.timings.get((size, name), True) is None for size in SIZES)
+
+    def view(self) -> View:
+        scene = Scene(352, "CPU seconds and nodes for each solver at each size")
+        scene.add(Text(6, 12, "Size", 16, "muted", "start"), Line(((0, 27), (880, 27)), "faint"))
+        for column, (name, (_, _, colour)) in enumerate(SOLVERS.items()):
+            scene.add(Text(140 + 246 * column, 12, name, 17, colour, "start", bold=True))
+        scene.add(
+            *(Text(6, 48 + 37 * row, size_text(size), anchor="start") for row, size in enumerate(SIZES))
+        )
+        for (row, size), (column, name) in product(enumerate(SIZES), enumerate(SOLVERS)):
+            x, y, colour = 140 + 246 * column, 48 + 37 * row, SOLVERS[name][2]
+            if timing := self.timings.get((size, name)):
+                share = min(max(log10(1000 * timing.seconds) / log10(1000 * LIMIT), 0.02), 1)
+                scene.add(Box(Area(x, y - 15, 232 * share, 30), f"{colour}-soft"))
+                words, ink = f"{timing.seconds:.3f} s, {count(timing.nodes, 'node')}", "ink"
+            elif (size, name) in self.timings:
+                scene.add(Box(Area(x, y - 15, 232, 30), None, "red", dashed=True))
+                words, ink = f"✕ no proof in {LIMIT} s", "red"
+            elif self.state == "running" and (size, name) == self._now:
+                words, ink = "solving…", "ink"
+            else:
+                words, ink = "not tried" if self._gave_up(name) else "–", "muted"
+            scene.add(Text(x + 8, y, words, 16, ink, "start"))
+        note = "A longer bar is a longer time. Equal steps in length are equal ratios of time."
+        return View(scene.add(Text(140, 341, note, 15, "muted", "start")), self._caption())
+
+    def _caption(self) -> str:
+        if self.state == "ready":
+            return (
+                "The first two sizes were timed just now. The button times them all, with one random "
+                f"instance of each size. A solver with no proof after {LIMIT} CPU seconds goes no further."
+            )
+        if self.state == "running":
+            return f"Timing the size {size_text(self._now[0])}…"
+        reached = {name: size_text(size) for (size, name), timing in self.timings.items() if timing}
+        sizes = "; ".join(f"{name}: {reached.get(name, 'none')}" for name in SOLVERS)
+        return f"{self.state.capitalize()}. The largest size that each has proved:\n{sizes}."

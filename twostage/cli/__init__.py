@@ -1,0 +1,25 @@
+"""The `twostage` command, the launcher and the progress line. Only this floor may call the course."""
+
+from .commands import (
+    Parser,
+    check_output,
+    convert_command,
+    lab_command,
+    main,
+    make_parser,
+    read,
+    solve_command,
+    template_command,
+)
+
+__all__ = [
+    "Parser",
+    "check_output",
+    "convert_command",
+    "lab_command",
+    "main",
+    "make_parser",
+    "read",
+    "solve_command",
+    "template_command",
+]

@@ -1,0 +1,196 @@
+"""The `twostage` command."""
+
+import json
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import NoReturn, TextIO
+
+from .. import files
+from ..checks import InputError
+from ..files.disk import as_path
+from ..instance import Instance
+from ..solving import METHODS, solve
+from ..text import count, listing
+from ..views import FIGURE_SUFFIXES
+from . import lab, worksheets
+from .progress import progress_line
+from .terminal import say, tolerate_any_encoding
+
+EXIT_CODES = {"optimal": 0, "infeasible": 3, "stopped": 4}
+EXIT_HELP = (
+    "Exit codes: 0 done, and optimal; 1 bad input or another error; 2 wrong arguments; 3 infeasible; "
+    "4 stopped by a limit or Ctrl-C, with the best plan so far; 130 Ctrl-C at any other time."
+)
+PATH_HELP = "an .xlsx workbook, a folder of CSV files, a JSON instance or an OR-Library file"
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    tolerate_any_encoding()
+    words = list(sys.argv[1:] if argv is None else argv)
+    cut = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
+    try:
+        arguments = make_parser().parse_args(words[:cut] or ["--help"], Namespace(jupyter=words[cut + 1 :]))
+        return arguments.run(arguments) or 0
+    except (InputError, OSError, MemoryError) as error:
+        say(f"twostage: {str(error) or 'Out of memory.'}", sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        say("twostage: Interrupted.", sys.stderr)
+        return 130
+
+
+def solve_command(arguments: Namespace) -> int:
+    """Solve an instance and print the plan."""
+    html, output, overwrite = arguments.html, arguments.output, arguments.overwrite
+    if html is not None:
+        check_output(html, overwrite, arguments.path)
+    if output is not None:
+        check_output(output, overwrite, arguments.path, (".json", ".xlsx", *FIGURE_SUFFIXES, ""))
+    if html and output and os.path.realpath(as_path(html)) == os.path.realpath(as_path(output)):
+        raise InputError(f"--html and --output cannot both be {html}.")
+    notes = sys.stderr if arguments.json else sys.stdout
+    instance = read(arguments, notes)
+    limits = {"time_limit": arguments.time_limit, "node_limit": arguments.node_limit}
+    with progress_line(arguments.method) as hook:
+        if html:
+            from ..views.lecture import record_lecture
+
+            page, result = record_lecture(instance, arguments.method, on_step=hook, **limits)
+        else:
+            result = solve(instance, arguments.method, on_step=hook, **limits)
+    say(json.dumps(files.result_record(result), indent=2) if arguments.json else f"\n{result}")
+    if html:
+        files.write_file(html, page.encode("utf-8", "replace"), overwrite=overwrite)
+    if output and as_path(output).suffix.lower() in FIGURE_SUFFIXES:
+        from ..views.figure import save_figure
+
+        save_figure(result, output, overwrite=overwrite)
+    elif output:
+        files.save(result, output, overwrite=overwrite)
+    if html or output:
+        say(f"\nWrote {listing(filter(None, [html, output]))}.", notes)
+    return EXIT_CODES[result.status]
+
+
+def template_command(arguments: Namespace) -> None:
+    """Write a small example workbook to type your own data over."""
+    check_output(arguments.file, arguments.overwrite)
+    files.write_template(arguments.file, overwrite=arguments.overwrite)
+    say(f"Wrote {arguments.file}. Type your data over the example, then give it to twostage solve.")
+
+
+def convert_command(arguments: Namespace) -> None:
+    """Write an instance in another format."""
+    check_output(arguments.output, arguments.overwrite, arguments.path, (".json", ".xlsx", ".lp", ".mps", ""))
+    files.save(read(arguments, sys.stdout), arguments.output, overwrite=arguments.overwrite)
+    say(f"Wrote {arguments.output}.")
+
+
+def lab_command(arguments: Namespace) -> None:
+    """Put the course in a folder, keeping your edits, and open it in JupyterLab."""
+    folder = as_path(arguments.folder)
+    copied = lab.copy_course(folder)
+    say(f"The course is in {folder.resolve()} ({count(len(copied), 'file')} added).")
+    say("Your edits are kept. For a fresh copy of a lesson, rename or delete yours and run this again.")
+    say("Starting JupyterLab. Keep this window open while you work; Ctrl-C twice ends it.")
+    lab.run_lab(folder, arguments.jupyter)
+
+
+def read(arguments: Namespace, notes: TextIO) -> Instance:
+    """Read the instance, and say what was read and assumed."""
+    options = {name: getattr(arguments, name) for name in ("rate", "capacity", "encoding", "decimal")}
+    reading = files.read(arguments.path, **options)
+    say(str(reading), notes)
+    return reading.instance
+
+
+def check_output(name: str, overwrite: bool, source: str = "", suffixes: Sequence[str] = ()) -> None:
+    """Refuse an output before any work is spent on it. With `suffixes`, it may be a folder of CSV files."""
+    path = as_path(name)
+    folder = bool(suffixes) and (path.is_dir() or name.endswith(("/", os.sep)) or not path.suffix)
+    if suffixes and not folder and path.suffix.lower() not in suffixes:
+        raise InputError(
+            f"{name} must end in {', '.join(suffixes)}or have no suffix, for a folder of CSV files."
+        )
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {name}: there is no folder {path.parent}.")
+    if not path.exists():
+        return
+    if path.is_dir() != folder:
+        raise InputError(
+            f"Cannot write {name}: it is a {'file' if folder else 'folder'}. Choose another name."
+        )
+    if source and any(each.exists() and path.samefile(each) for each in _read_from(as_path(source))):
+        raise InputError(f"{name} holds the data being read. Choose another name.")
+    if not overwrite and (not folder or any(path.iterdir())):
+        raise InputError(f"{name} already exists. Choose another name, or add --overwrite.")
+
+
+def _read_from(source: Path) -> list[Path]:
+    """One CSV file stands for its whole folder."""
+    return [source, source.parent] if source.suffix.lower() in (".csv", ".tsv") else [source]
+
+
+class Parser(ArgumentParser):
+    """Its errors are one line, like the others."""
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+    def print_help(self, file: object = None) -> None:
+        say(self.format_help(), end="")
+
+
+def make_parser() -> ArgumentParser:
+    """Each command sets `run`, a function of the arguments that returns an exit code or None."""
+    about = "Branch and bound for two-stage facility location."
+    parser = Parser(prog="twostage", description=about, epilog=EXIT_HELP)
+    parser.add_argument("--version", action="version", version=f"twostage {version('twostage')}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, run: Callable[[Namespace], int | None], epilog: str = "") -> ArgumentParser:
+        new = subparsers.add_parser(name, help=run.__doc__, description=run.__doc__, epilog=epilog)
+        new.set_defaults(run=run)
+        return new
+
+    opening = command("lab", lab_command, "Options after -- go to JupyterLab: twostage lab -- --no-browser")
+    opening.add_argument(
+        "folder", nargs="?", default="twostage-course", metavar="FOLDER", help="default: %(default)s"
+    )
+
+    solving = command("solve", solve_command, EXIT_HELP)
+    solving.add_argument("path", metavar="PATH", help=PATH_HELP)
+    solving.add_argument("--method", choices=list(METHODS), default="paper", help="default: %(default)s")
+    solving.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
+    solving.add_argument("--html", metavar="FILE", help="write the search as one web page, for a lecture")
+    solving.add_argument(
+        "--output", metavar="FILE", help="save the plan: .xlsx, .json, .png, .svg, .pdf or a CSV folder"
+    )
+    solving.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds")
+    solving.add_argument("--node-limit", type=int, metavar="N", help="stop after N nodes")
+
+    template = command("template", template_command)
+    template.add_argument("file", metavar="FILE", help="a name that ends in .xlsx")
+
+    convert = command("convert", convert_command)
+    convert.add_argument("path", metavar="IN", help=PATH_HELP)
+    convert.add_argument("output", metavar="OUT", help=".json, .xlsx, .lp, .mps, or a folder for CSV files")
+
+    worksheets.add_parser(subparsers)
+
+    for each in solving, template, convert:
+        each.add_argument("--overwrite", action="store_true", help="replace existing files")
+    for each in solving, convert:
+        add = each.add_argument_group("reading the instance").add_argument
+        add("--rate", type=float, metavar="R", help="cost per unit per km, in place of a missing cost table")
+        add(
+            "--capacity", type=float, metavar="C", help='the number for an OR-Library file\'s word "capacity"'
+        )
+        add("--encoding", metavar="E", help="of text files, such as cp949, if the guess is wrong")
+        add("--decimal", choices=["point", "comma"], help="the decimal mark, if the files leave it unclear")
+    return parser

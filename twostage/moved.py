@@ -1,0 +1,54 @@
+"""Modules that have moved, and can still be imported by the path that a release gave them."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+
+MOVED = {  # old path: new path. A package takes its modules along, unless they are listed above it.
+    "twostage.algorithm.enumeration": "twostage.methods.enumeration",
+    "twostage.algorithm.highs": "twostage.methods.highs",
+    "twostage.algorithm.lagrangian": "twostage.methods.lagrangian",
+    "twostage.algorithm.lagrangian_bound": "twostage.methods.lagrangian_bound",
+    "twostage.algorithm.lagrangian_plan": "twostage.methods.lagrangian_plan",
+    "twostage.algorithm.node": "twostage.node",
+    "twostage.lab": "twostage.cli.lab",
+    "twostage.progress": "twostage.cli.progress",
+    "twostage.terminal": "twostage.cli.terminal",
+    "twostage.course.today.experiment": "twostage_course.experiment",
+    "twostage.course.worksheet_command": "twostage.cli.worksheets",
+    "twostage.course": "twostage_course",
+}
+
+
+def new_path(name: str) -> str | None:
+    """Where this module is now, if it has moved."""
+    for old, new in MOVED.items():
+        if name == old or name.startswith(f"{old}."):
+            return new + name.removeprefix(old)
+    return None
+
+
+class OldPaths:
+    """An import hook. An old path gives the very same module as the new one, and not a copy."""
+
+    def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
+        new = new_path(name)
+        return ModuleSpec(name, self) if new and find_spec(new) else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(str(new_path(module.__name__)))
+
+
+def attribute(package: str, name: str) -> ModuleType:
+    """For a package's `__getattr__`: a moved module, reached with a dot and not by an import."""
+    if f"{package}.{name}" not in MOVED:
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+    return import_module(f"{package}.{name}")
+
+
+sys.meta_path.insert(0, OldPaths())
