@@ -32,8 +32,8 @@ def chromium():
 
 
 @contextmanager
-def jupyter_lab():
-    """A server with settings of its own, on a copy of the course."""
+def jupyter_lab(**environment):
+    """A server with settings of its own, on a copy of the course. Its kernels get these variables too."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -46,7 +46,7 @@ def jupyter_lab():
         with log.open("wb") as output:
             process = subprocess.Popen(
                 [sys.executable, "-m", "twostage", "lab", server.folder, "--", *options],
-                env=os.environ | own | {"JUPYTER_TOKEN": server.token},
+                env=os.environ | own | {"JUPYTER_TOKEN": server.token} | environment,
                 stdout=output,
                 stderr=output,
             )
@@ -77,9 +77,9 @@ class Server:
         return name
 
     @contextmanager
-    def open(self, browser, name, dark=False):
-        """The notebook in a 1280 × 720 window, with its kernel ready."""
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
+    def open(self, browser, name, dark=False, size=(1280, 720)):
+        """The notebook in a window of this width and height, with its kernel ready."""
+        page = browser.new_page(viewport={"width": size[0], "height": size[1]})
         page.set_default_timeout(60_000)
         notebook = Notebook(page, self.url)
         page.goto(f"{self.url}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={self.token}")
@@ -132,6 +132,12 @@ class Notebook:
             }""",
             polling=200,
         )
+
+    def restart(self):
+        """Restart the kernel and clear the outputs, so that whatever shows afterwards is new."""
+        self.command("notebook:clear-all-cell-outputs")
+        self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+        self.wait_until_idle()
 
     def problems(self):
         """Every error so far: JavaScript's, a cell's, or one that a widget shows."""
