@@ -1,5 +1,6 @@
-"""The lessons' widgets and exercises. They serve the notebooks and may change with them."""
+"""The lessons' widgets and exercises: a folder for each lesson, and beside them what they share."""
 
 from .listing import source
+from .progress import Progress
 
-__all__ = ["source"]
+__all__ = ["Progress", "source"]

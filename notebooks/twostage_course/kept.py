@@ -28,6 +28,8 @@ FILE, ATTACHMENTS = "my-work.json", "my-work-files"
 HEADER = {"format": "twostage-work", "version": 1}
 PATIENCE = 3  # seconds to wait for another lesson's save
 
+MISFITS = ArithmeticError, AttributeError, LookupError, OSError, TypeError, ValueError  # of an edit by hand
+
 _told: dict[str, str] = {}  # each trouble, and the key of the one widget that reports it
 
 
@@ -45,7 +47,7 @@ class Kept:
             return False
         try:
             apply(value)
-        except (AttributeError, LookupError, OSError, TypeError, ValueError):  # edited by hand, most likely
+        except MISFITS:
             return False
         return True
 
