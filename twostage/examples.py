@@ -2,11 +2,18 @@
 
 from .instance import Instance
 
-__all__ = ["course", "missing_hat", "part_of_a_warehouse", "short_of_capacity", "two_prices"]
+__all__ = [
+    "ample_capacity",
+    "course",
+    "missing_hat",
+    "part_of_a_warehouse",
+    "short_of_capacity",
+    "two_prices",
+]
 
 
 def course() -> Instance:
-    """The example of every lesson. Its tree has 15 nodes, both reductions and every reason to drop a node."""
+    """Capacity is tight. Its tree has 15 nodes, both reductions and every reason to drop a node."""
     return Instance(
         name="The course example",
         plant_names=["Incheon", "Ulsan", "Yeosu"],
@@ -18,6 +25,26 @@ def course() -> Instance:
         demand=[9, 2, 5, 4],
         inbound_cost=[[4, 3, 6, 6], [7, 6, 1, 6], [9, 6, 5, 5]],
         outbound_cost=[[4, 4, 8, 9], [4, 4, 6, 5], [8, 2, 3, 5], [6, 5, 7, 3]],
+    )
+
+
+def ample_capacity() -> Instance:
+    """One warehouse can hold all demand, so the paper's ideas act near the root.
+
+    Its tree has 15 nodes. Ω picks 4 of the 7 branchings, and both reductions act two levels down.
+    Without the hat the search misses the optimum. The numbers were chosen for all that, which is rare.
+    """
+    return Instance(
+        name="Ample capacity",
+        plant_names=["Asan", "Pohang", "Mokpo"],
+        warehouse_names=["Icheon", "Daejeon", "Gumi", "Namwon"],
+        customer_names=["Seoul", "Wonju", "Busan", "Yeosu"],
+        plant_cost=[10, 10, 10],
+        warehouse_cost=[20, 25, 15, 10],
+        capacity=[20, 25, 5, 10],
+        demand=[6, 6, 3, 5],
+        inbound_cost=[[1, 2, 4, 6], [6, 4, 1, 6], [7, 5, 6, 4]],
+        outbound_cost=[[1, 2, 9, 9], [6, 4, 6, 4], [6, 3, 3, 4], [7, 4, 6, 2]],
     )
 
 
