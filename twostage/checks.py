@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from numbers import Number
+from numbers import Number, Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,6 +74,36 @@ def checked_numbers(field: str, values: Any, *axes: Axis, infinite: bool = False
     return array
 
 
+def checked_optional(field: str, values: Any, *axes: Axis) -> Array | None:
+    """The same for capacities or lanes that may be left out: None if there is no finite one."""
+    if values is None:
+        return None
+    array = checked_numbers(field, values, *axes, infinite=True)
+    return array if array.min() < np.inf else None
+
+
+def checked_states(values: Any, sites: Axis) -> tuple[bool | None, ...] | None:
+    """Which sites are forced open or closed: None if none is."""
+    if values is None:
+        return None
+    field = f"{sites.kind}_force"
+    _check_length(field, values, sites)
+    for at, state in enumerate(values):
+        ok = state is None or (isinstance(state, Real | np.bool_) and state in (0, 1))
+        require(ok, _place(field, (sites,), (at,)), state, "True (open), False (closed) or None (free)")
+    states = tuple(None if state is None else bool(state) for state in values)
+    return None if set(states) == {None} else states
+
+
+def checked_limit(field: str, value: Any) -> int | None:
+    """A limit on a number of sites. None and `math.inf` are no limit."""
+    number = isinstance(value, Real) and not isinstance(value, bool)
+    if value is None or (number and value == np.inf):
+        return None
+    require(number and value >= 0 and value % 1 == 0, field, value, "a whole number, 0 or more, or None")
+    return int(value)
+
+
 def checked_coordinates(values: Any, places: Axis, geographic: bool) -> Array | None:
     """A read-only array of (x, y) or (longitude, latitude) pairs, if any were given."""
     if values is None:
@@ -96,12 +126,7 @@ def _array(field: str, values: Any, axes: tuple[Axis, ...], none: float) -> Arra
             if isinstance(value, Number) and not isinstance(value, bool | complex):
                 return value if type(value) is not int or abs(value) < 1e300 else 1e300
             raise InputError(f"{_place(field, axes, at)} is {value!r:.40}: it must be a number.")
-        kind, names = axes[len(at)]
-        if length(_place(field, axes, at), value, kind) != len(names):
-            raise InputError(
-                f"{_place(field, axes, at)} has length {len(value)} but needs {len(names)}, "
-                f"one entry for each {kind}."
-            )
+        _check_length(_place(field, axes, at), value, axes[len(at)])
         return [convert(item, (*at, index)) for index, item in enumerate(value)]
 
     if hasattr(values, "__array__"):
@@ -111,6 +136,13 @@ def _array(field: str, values: Any, axes: tuple[Axis, ...], none: float) -> Arra
     array = np.array(values if ready else convert(values, ()), dtype=float) + 0.0  # −0 becomes 0
     array.flags.writeable = False
     return array
+
+
+def _check_length(place: str, values: Any, axis: Axis) -> None:
+    if length(place, values, axis.kind) != len(axis.names):
+        raise InputError(
+            f"{place} has length {len(values)} but needs {len(axis.names)}, one entry for each {axis.kind}."
+        )
 
 
 def _is_list(values: Any) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal
@@ -11,12 +11,32 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .checks import Array, InputError, checked_coordinates, checked_names, checked_numbers, length
+from .checks import (
+    Array,
+    InputError,
+    checked_coordinates,
+    checked_limit,
+    checked_names,
+    checked_numbers,
+    checked_optional,
+    checked_states,
+    length,
+    require,
+)
 from .shown import VIEWS, Shown
 from .text import count, listing
 
 if TYPE_CHECKING:
     import networkx
+
+WIDER = {
+    "plant_capacity": "plant capacities",
+    "direct_cost": "direct lanes",
+    "max_plants": "a limit on the number of plants",
+    "max_warehouses": "a limit on the number of warehouses",
+    "single_source": "single sourcing",
+}
+"""The arguments that go beyond the paper's model, and what each is called in a sentence."""
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -43,7 +63,7 @@ class Site:
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Instance(Shown):
-    """One two-stage facility location problem, model (P) of §2. Immutable.
+    """One two-stage facility location problem, model (P) of §2 or a wider one. Immutable.
 
     Parameters
     ----------
@@ -64,6 +84,18 @@ class Instance(Shown):
         Whether those pairs are (longitude, latitude).
     name
         A title.
+    plant_capacity
+        The most that each plant can make. `math.inf` is unlimited.
+    direct_cost
+        Unit costs past any warehouse (plants × customers). `math.inf` or `None` is a missing lane.
+    max_plants, max_warehouses
+        The most that may be open.
+    single_source
+        Whether each customer must get everything over one last lane.
+    plant_force, warehouse_force
+        By site: True if it must be open, False if it must be closed, and None if it is free.
+
+    An optional list or table that says nothing (all plant capacities unlimited, say) becomes None.
     """
 
     plant_cost: Array
@@ -80,6 +112,13 @@ class Instance(Shown):
     customer_xy: Array | None
     geographic: bool
     name: str
+    plant_capacity: Array | None
+    direct_cost: Array | None
+    max_plants: int | None
+    max_warehouses: int | None
+    single_source: bool
+    plant_force: tuple[bool | None, ...] | None
+    warehouse_force: tuple[bool | None, ...] | None
 
     def __init__(
         self,
@@ -98,12 +137,20 @@ class Instance(Shown):
         customer_xy: ArrayLike | None = None,
         geographic: bool = False,
         name: str = "",
+        plant_capacity: ArrayLike | None = None,
+        direct_cost: ArrayLike | None = None,
+        max_plants: int | None = None,
+        max_warehouses: int | None = None,
+        single_source: bool = False,
+        plant_force: Iterable[bool | None] | None = None,
+        warehouse_force: Iterable[bool | None] | None = None,
     ) -> None:
         plants = checked_names("plant", plant_names, length("plant_cost", plant_cost, "plant"))
         warehouses = checked_names(
             "warehouse", warehouse_names, length("warehouse_cost", warehouse_cost, "warehouse")
         )
         customers = checked_names("customer", customer_names, length("demand", demand, "customer"))
+        require(isinstance(single_source, bool | np.bool_), "single_source", single_source, "True or False")
         vars(self).update(
             plant_cost=checked_numbers("plant_cost", plant_cost, plants),
             warehouse_cost=checked_numbers("warehouse_cost", warehouse_cost, warehouses),
@@ -121,7 +168,28 @@ class Instance(Shown):
             customer_xy=checked_coordinates(customer_xy, customers, geographic),
             geographic=bool(geographic),
             name=str(name),
+            plant_capacity=checked_optional("plant_capacity", plant_capacity, plants),
+            direct_cost=checked_optional("direct_cost", direct_cost, plants, customers),
+            max_plants=checked_limit("max_plants", max_plants),
+            max_warehouses=checked_limit("max_warehouses", max_warehouses),
+            single_source=bool(single_source),
+            plant_force=checked_states(plant_force, plants),
+            warehouse_force=checked_states(warehouse_force, warehouses),
         )
+
+    @cached_property
+    def wider(self) -> tuple[str, ...]:
+        """The names of the arguments by which this instance goes beyond the paper's model, if any."""
+        return tuple(
+            name for name in WIDER if (value := getattr(self, name)) is not None and value is not False
+        )
+
+    @property
+    def forced(self) -> dict[Site, bool]:
+        """True for each site that must be open, and False for each that must be closed."""
+        kinds = (self.plants, self.plant_force), (self.warehouses, self.warehouse_force)
+        pairs = (pair for sites, states in kinds if states for pair in zip(sites, states, strict=True))
+        return {site: state for site, state in pairs if state is not None}
 
     @property
     def shape(self) -> tuple[int, int, int]:
@@ -136,8 +204,9 @@ class Instance(Shown):
     @cached_property
     def plants(self) -> tuple[Site, ...]:
         """The candidate plants, A."""
-        unlimited = [math.inf] * len(self.plant_cost)
-        return self._sites("plant", self.plant_names, self.plant_cost, unlimited, self.inbound_cost)
+        given = self.plant_capacity
+        capacity = [math.inf] * len(self.plant_cost) if given is None else given.tolist()
+        return self._sites("plant", self.plant_names, self.plant_cost, capacity, self.inbound_cost)
 
     @cached_property
     def warehouses(self) -> tuple[Site, ...]:
@@ -174,16 +243,20 @@ class Instance(Shown):
     ) -> Instance:
         """A copy with each kind of number multiplied by its factor. What is infinite stays so."""
 
-        def times(values: Array, factor: float) -> Array:
+        def times(values: Array | None, factor: float) -> Array | None:
+            if values is None:
+                return None
             return np.multiply(values, factor, out=values.copy(), where=np.isfinite(values))
 
         return self.replace(
             demand=times(self.demand, demand),
             capacity=times(self.capacity, capacity),
+            plant_capacity=times(self.plant_capacity, capacity),
             plant_cost=times(self.plant_cost, fixed_cost),
             warehouse_cost=times(self.warehouse_cost, fixed_cost),
             inbound_cost=times(self.inbound_cost, freight),
             outbound_cost=times(self.outbound_cost, freight),
+            direct_cost=times(self.direct_cost, freight),
         )
 
     def to_networkx(self) -> networkx.DiGraph:
@@ -223,4 +296,12 @@ class Instance(Shown):
 
     def __repr__(self) -> str:
         sizes = ", ".join(map(count, self.shape, ("plant", "warehouse", "customer")))
-        return f"<Instance{f' {self.name!r}' if self.name else ''}: {sizes}>"
+        wider = f"; with {listing(WIDER[name] for name in self.wider)}" if self.wider else ""
+        return f"<Instance{f' {self.name!r}' if self.name else ''}: {sizes}{wider}>"
+
+
+def require_honoured(instance: Instance, who: str, honoured: Container[str] = ()) -> None:
+    """Refuse an instance that has a wider feature which `who` would have to ignore."""
+    if instance.wider and (others := [f"{WIDER[x]} ({x})" for x in instance.wider if x not in honoured]):
+        use = '"highs"' if instance.single_source else '"highs", or "lp" to see the tree'
+        raise InputError(f"{who} cannot honour {listing(others)}. Use method {use}.")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from .checks import InputError
@@ -86,6 +86,13 @@ def make_node(
         for site in sites:
             node = node.decide(instance.site(site), state)
     return node
+
+
+def root_of(instance: Instance, force: Mapping[Site, bool] | None = None) -> Node:
+    """The node in which only what the instance forces is decided, and what `force` adds or overrules."""
+    states = {**instance.forced, **(force or {})}
+    opened = [site for site in states if states[site]]
+    return make_node(instance, opened, [site for site in states if not states[site]])
 
 
 def capacity_of(warehouses: Iterable[Site]) -> float:

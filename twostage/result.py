@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -22,7 +22,7 @@ Status = Literal["optimal", "infeasible", "stopped"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
-    """Open sites, by index, and flows shaped like the two cost arrays. No plan costs `math.inf`."""
+    """Open sites, by index, and flows shaped like the cost arrays. No plan costs `math.inf`."""
 
     instance: Instance
     cost: float
@@ -30,6 +30,12 @@ class Plan:
     open_warehouses: tuple[int, ...]
     inbound: Array
     outbound: Array
+    direct: Array = field(default=None, kw_only=True)  # type: ignore[arg-type]
+    """From plants straight to customers. All 0 if left out."""
+
+    def __post_init__(self) -> None:
+        if self.direct is None:
+            vars(self)["direct"] = np.broadcast_to(0.0, self.instance.shape[::2])
 
     @property
     def open_sites(self) -> tuple[Site, ...]:
@@ -39,14 +45,17 @@ class Plan:
 
     @property
     def breakdown(self) -> dict[str, float]:
-        """The four parts of the cost."""
+        """The four parts of the cost, and a fifth if the instance has direct lanes."""
         instance = self.instance
-        return {
+        parts = {
             "plant fixed costs": float(instance.plant_cost[list(self.open_plants)].sum()),
             "warehouse fixed costs": float(instance.warehouse_cost[list(self.open_warehouses)].sum()),
             "inbound freight": _freight(self.inbound, instance.inbound_cost),
             "outbound freight": _freight(self.outbound, instance.outbound_cost),
         }
+        if instance.direct_cost is not None:
+            parts["direct freight"] = _freight(self.direct, instance.direct_cost)
+        return parts
 
     def to_networkx(self) -> networkx.DiGraph:
         """The instance's graph, with `open` on each site and `flow` on each lane."""
@@ -79,16 +88,21 @@ class Result(Plan, Shown):
         return VIEWS["text"](self)
 
 
-def make_plan(instance: Instance, sites: Iterable[Site], inbound: Array, outbound: Array) -> Plan:
+def make_plan(
+    instance: Instance, sites: Iterable[Site], inbound: Array, outbound: Array, direct: Array | None = None
+) -> Plan:
     """Cost these flows, with `sites` open and also every site that the flows use."""
-    used = {"plant": inbound.sum(axis=1) > 0, "warehouse": outbound.sum(axis=1) > 0}
+    direct = np.zeros(instance.shape[::2]) if direct is None else direct
+    used = {"plant": inbound.sum(axis=1) + direct.sum(axis=1) > 0, "warehouse": outbound.sum(axis=1) > 0}
     for site in sites:
         used[site.kind][site.index] = True
     cost = float(instance.plant_cost @ used["plant"] + instance.warehouse_cost @ used["warehouse"])
     cost += _freight(inbound, instance.inbound_cost) + _freight(outbound, instance.outbound_cost)
-    inbound.flags.writeable = outbound.flags.writeable = False
+    if instance.direct_cost is not None:
+        cost += _freight(direct, instance.direct_cost)
+    inbound.flags.writeable = outbound.flags.writeable = direct.flags.writeable = False
     plants, warehouses = (tuple(mask.nonzero()[0].tolist()) for mask in used.values())
-    return Plan(instance, cost, plants, warehouses, inbound, outbound)
+    return Plan(instance, cost, plants, warehouses, inbound, outbound, direct=direct)
 
 
 def no_plan(instance: Instance) -> Plan:

@@ -11,8 +11,8 @@ from time import perf_counter
 from typing import ClassVar
 
 from ..checks import InputError, require
-from ..instance import Instance, Site
-from ..node import Node, make_node
+from ..instance import Instance, Site, require_honoured
+from ..node import Node, root_of
 from ..result import Plan, Result, Status, make_plan, no_plan
 from ..step import Finished, NewBest, Step
 from ..text import count, listing, number
@@ -47,16 +47,16 @@ class Run(ABC):
 
     name: ClassVar[str]
     options_type: ClassVar[type[Options]] = Options
+    honours: ClassVar[tuple[str, ...]] = ()  # the wider model's features; it refuses the others
 
     def __init__(self, instance: Instance, options: Options) -> None:
+        require_honoured(instance, f'Method "{self.name}"', self.honours)
         self.instance, self.options = instance, options
         forced: dict[Site, bool] = {}
         for site, state in options.force.items():
             if forced.setdefault(instance.site(site), state) != state:
                 raise InputError(f"force: {site} cannot be both open and closed.")
-        self.root = make_node(
-            instance, [site for site in forced if forced[site]], [site for site in forced if not forced[site]]
-        )
+        self.root = root_of(instance, forced)
         self.best = no_plan(instance)
         self.cutoff = inf  # a cost or a bound must be below this to beat Z̄
         self.nodes = self.solves = 0

@@ -9,15 +9,18 @@ from math import inf
 import numpy as np
 
 from ..checks import Array
-from ..instance import Instance, Site
+from ..instance import Instance, Site, require_honoured
 from ..node import Node, capacity_of
 from ..text import listing, number
 from .out_of_kilter import Circulation, Watch
 from .rounding import ROUNDING
 
+T = "The paper's transportation problem"
+
 
 def cheapest_supply(instance: Instance, plants: Sequence[Site]) -> Sequence[float]:
     """s_j = min c¹_ij over these plants (§3.1): with no capacity at plants, each warehouse needs just one."""
+    require_honoured(instance, T)
     if len(plants) == 1:
         return plants[0].lanes
     return list(map(min, *[plant.lanes for plant in plants])) if plants else [inf] * len(instance.warehouses)
@@ -51,6 +54,7 @@ def solve_transport(
 
     `plants` are those that may ship, each with what it adds to the cost of a unit.
     """
+    require_honoured(instance, T)
     if start and start.feasible:
         flow = start._circulation.solved(supply, capacity, watch)
         if not flow.worn(instance.total_demand):
@@ -159,6 +163,7 @@ class Transport:
 
 def covers_demand(instance: Instance, plants: Sequence[Site], warehouses: Sequence[Site]) -> bool:
     """Whether there is a plant and enough capacity. With no lane missing, that means T is feasible."""
+    require_honoured(instance, T)
     demand = instance.total_demand
     return not demand or (bool(plants) and capacity_of(warehouses) >= demand * (1 - ROUNDING))
 

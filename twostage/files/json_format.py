@@ -82,6 +82,8 @@ def _wanted(name: str, value: Any) -> str | None:
 def instance_record(instance: Instance) -> dict[str, Any]:
     values = {name: getattr(instance, name) for name in ("name", *FIELDS)}
     given = {name: _strict(value) for name, value in values.items() if value is not None}
+    if not instance.single_source:
+        del given["single_source"]
     return {"format": limits.INSTANCE_FORMAT, "version": limits.VERSION, **given}
 
 

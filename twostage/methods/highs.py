@@ -22,7 +22,7 @@ import numpy as np
 
 from ..algorithm.run import Options, Run
 from ..checks import Array, require
-from ..instance import Instance
+from ..instance import Instance, require_honoured
 from ..step import Step
 from ..text import count, listing, number
 from .shipment import Shipment
@@ -38,6 +38,7 @@ def build_model(instance: Instance, formulation: str = "paper") -> highspy.Highs
     import highspy
 
     _check(formulation)
+    require_honoured(instance, "This model")
     columns, rows = _formulate(instance, formulation)
     sites, lp = len(instance.sites), highspy.HighsLp()
     flows, demand = len(columns) - sites, {f"demand_{k}": d for k, d in enumerate(instance.demand.tolist())}
@@ -58,6 +59,8 @@ def build_model(instance: Instance, formulation: str = "paper") -> highspy.Highs
     model.setOptionValue("mip_rel_gap", 0.0)
     model.setOptionValue("mip_abs_gap", 0.0)
     model.passModel(lp)
+    for site, state in instance.forced.items():
+        model.changeColBounds(instance.sites.index(site), float(state), float(state))
     return model
 
 
@@ -199,9 +202,7 @@ class HighsRun(Run):
         prohibitive = min(1e3 * self.best.cost / self._money, 1e15)  # any more would only cost HiGHS digits
         model.changeColsCost(len(costs), np.arange(len(costs)), np.minimum(costs, prohibitive))
         for column, site in enumerate(self.instance.sites):
-            if site not in self.root.undecided:
-                state = float(site in self.root.open)
-                model.changeColBounds(column, state, state)
+            model.changeColBounds(column, float(site in self.root.open), float(site not in self.root.closed))
         return model
 
     def _watch(self, model: highspy.Highs) -> Generator[Step, None, None]:

@@ -24,10 +24,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algorithm.rounding import ROUNDING
-from ..algorithm.transport import cheapest_supply, why_infeasible
+from ..algorithm.transport import cheapest_supply, why_node_falls_short
 from ..checks import Array
-from ..instance import Instance, Site
-from ..node import Node, capacity_of, make_node
+from ..instance import Instance, Site, require_honoured
+from ..node import Node, capacity_of, root_of
 
 # These change only the speed. They were tuned on random instances, not on the benchmark's.
 PACE, FASTER, SLOWER, TOP_PACE = 0.7, 1.1, 0.64, 2.0  # a step's length, as a share of Polyak's
@@ -257,10 +257,13 @@ class Relaxation:
 
 
 def root_bound(instance: Instance) -> float:
-    """The bound with every site undecided, after 1,000 updates of the multipliers. ∞ if there is no plan."""
-    if why_infeasible(instance, instance.plants, instance.warehouses):
+    """The bound at the root, after 1,000 updates of the multipliers. ∞ if there is no plan."""
+    require_honoured(instance, "The Lagrangian bound")
+    root = root_of(instance)
+    if why_node_falls_short(root):
         return inf
-    root = make_node(instance)
+    if not instance.total_demand:
+        return root.fixed_cost
     relaxation, multipliers = Relaxation(root), Multipliers.first(root).table(root)
     for restart in range(10):
         *_, climb = islice(relaxation.climb(multipliers, inf, PACE * 0.6**restart), 100)

@@ -12,7 +12,8 @@ from math import inf
 import numpy as np
 
 from ..algorithm.rounding import ROUNDING
-from ..instance import Instance, Site
+from ..algorithm.transport import T
+from ..instance import Instance, Site, require_honoured
 from ..result import Plan, make_plan
 
 
@@ -20,6 +21,7 @@ class Shipment:
     """The transportation problem T(plants, warehouses) of §3.1. Neither list may be empty."""
 
     def __init__(self, instance: Instance, plants: Sequence[Site], warehouses: Sequence[Site]) -> None:
+        require_honoured(instance, T)
         self.instance, self.index = instance, np.array([site.index for site in warehouses])
         self.plants = np.array([site.index for site in plants])
         self.inbound_cost = instance.inbound_cost[self.plants[:, None], self.index]
