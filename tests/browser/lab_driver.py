@@ -42,6 +42,7 @@ def jupyter_lab(**environment):
         own = {f"JUPYTER{name}_DIR": f"{home}/{name}" for name in ("_CONFIG", "_RUNTIME", "_DATA")}
         own |= {f"JUPYTERLAB_{name}_DIR": f"{home}/{name}" for name in ("SETTINGS", "WORKSPACES")}
         options = ["--no-browser", "--ip=127.0.0.1", f"--port={port}", "--expose-app-in-browser"]
+        options += ["--allow-root"]  # as containers and CI are
         log = Path(home) / "log"
         with log.open("wb") as output:
             process = subprocess.Popen(

@@ -15,7 +15,7 @@ from reference_data import OPTIMA, ORLIB, ROOT, needs_orlib, published_optimum
 import twostage as ts
 from twostage import cli, files, solving
 from twostage.algorithm.paper import PaperSearch
-from twostage.cli import lab, progress
+from twostage.cli import progress
 from twostage.cli.terminal import tolerate_any_encoding
 
 SMALL = ts.Instance(
@@ -252,22 +252,3 @@ def test_progress_shows_on_a_terminal_and_names_the_faster_method(monkeypatch):
 def test_advice_waits_and_is_for_the_papers_method():
     assert "lagrangian" in progress.advice("paper", 10)
     assert progress.advice("paper", 0.5) == progress.advice("lagrangian", 10) == ""
-
-
-@pytest.mark.parametrize("place", ["notebooks", "twostage/notebooks"])
-def test_lab_keeps_edits_and_restores_what_was_deleted(run, tmp_path, monkeypatch, place):
-    names, launches = [lab.FIRST_LESSON, "01.ipynb", "data/a.csv"], []
-    for name in [*names, ".ipynb_checkpoints/01.ipynb"]:
-        (tmp_path / place / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / place / name).write_bytes(b"lesson")
-    monkeypatch.setattr(lab, "PACKAGE", tmp_path / "twostage")
-    monkeypatch.setattr(lab, "run_lab", lambda folder, options: launches.append((str(folder), options)))
-    course = tmp_path / "twostage-course"
-    assert "3 files added" in run("lab")[1]
-    (course / names[0]).write_bytes(b"my edit")
-    (course / names[1]).unlink()
-    assert "1 file added" in run("lab", "--", "--port", "9000")[1]
-    assert [(course / name).read_bytes() for name in names] == [b"my edit", b"lesson", b"lesson"]
-    assert launches == [("twostage-course", []), ("twostage-course", ["--port", "9000"])]
-    code, _, err = run("lab", "in.json")
-    assert code == 1 and "Cannot put the course in in.json" in err

@@ -14,7 +14,7 @@ from ..checks import InputError
 from ..files.disk import as_path
 from ..instance import Instance
 from ..solving import METHODS, solve
-from ..text import count, listing
+from ..text import listing
 from ..views import FIGURE_SUFFIXES
 from . import lab, worksheets
 from .progress import progress_line
@@ -91,16 +91,6 @@ def convert_command(arguments: Namespace) -> None:
     say(f"Wrote {arguments.output}.")
 
 
-def lab_command(arguments: Namespace) -> None:
-    """Put the course in a folder, keeping your edits, and open it in JupyterLab."""
-    folder = as_path(arguments.folder)
-    copied = lab.copy_course(folder)
-    say(f"The course is in {folder.resolve()} ({count(len(copied), 'file')} added).")
-    say("Your edits are kept. For a fresh copy of a lesson, rename or delete yours and run this again.")
-    say("Starting JupyterLab. Keep this window open while you work; Ctrl-C twice ends it.")
-    lab.run_lab(folder, arguments.jupyter)
-
-
 def read(arguments: Namespace, notes: TextIO) -> Instance:
     """Read the instance, and say what was read and assumed."""
     options = {name: getattr(arguments, name) for name in ("rate", "capacity", "encoding", "decimal")}
@@ -158,10 +148,7 @@ def make_parser() -> ArgumentParser:
         new.set_defaults(run=run)
         return new
 
-    opening = command("lab", lab_command, "Options after -- go to JupyterLab: twostage lab -- --no-browser")
-    opening.add_argument(
-        "folder", nargs="?", default="twostage-course", metavar="FOLDER", help="default: %(default)s"
-    )
+    lab.add_parser(subparsers)
 
     solving = command("solve", solve_command, EXIT_HELP)
     solving.add_argument("path", metavar="PATH", help=PATH_HELP)
