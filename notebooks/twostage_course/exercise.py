@@ -90,7 +90,7 @@ class Exercise(Lab):
         """The feedback for an answer."""
         if not text:
             return "Choose an answer first." if self.choices else "Type a number first."
-        given = text if self.choices else _read_number(text)
+        given = text if self.choices else read_number(text)
         if given is None:
             return f"“{text}” is not a number. Type one such as 42 or 3.5."
         if _same(given, self.answer):
@@ -132,9 +132,14 @@ class Posed(Exercise):
     """
 
     def __init__(
-        self, label: str, pose: Callable[[Instance], Question], instance: Instance, largest: Shape = DRAWABLE
+        self,
+        label: str,
+        pose: Callable[[Instance], Question],
+        instance: Instance,
+        largest: Shape = DRAWABLE,
+        vary: Callable[[Instance, int], Instance] = variation,
     ) -> None:
-        self._pose, self._lessons, self._largest = pose, instance, largest
+        self._pose, self._lessons, self._largest, self._vary = pose, instance, largest, vary
         self.round, self.solved = 0, False
         question, preface = self._find(0)
         self.back = Button("Back to the first", lambda: self.go_to(0))
@@ -176,7 +181,7 @@ class Posed(Exercise):
         """Try 0 is `base` itself."""
         check_suits(base, self._largest)
         for attempt in tries:
-            self.instance = variation(base, TRIES * round + attempt) if attempt else base
+            self.instance = self._vary(base, TRIES * round + attempt) if attempt else base
             try:
                 check_suits(self.instance, self._largest)
                 return self._pose(self.instance)
@@ -214,7 +219,8 @@ class Posed(Exercise):
             self.entry.value, self.feedback = text, self.judge(text.strip())
 
 
-def _read_number(text: str) -> float | None:
+def read_number(text: str) -> float | None:
+    """A number as a student types it: 1,200 or 3,5 or 7/2. None if it is not one."""
     text = text.replace("−", "-").replace(" ", "").removesuffix("%")
     thousands = re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text)
     top, slash, bottom = text.replace(",", "" if thousands else ".").partition("/")

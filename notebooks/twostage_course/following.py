@@ -8,12 +8,14 @@ import ipywidgets
 from twostage import examples
 from twostage.algorithm.transport import why_infeasible
 from twostage.checks import InputError
-from twostage.instance import Instance
+from twostage.instance import WIDER, Instance
+from twostage.text import listing
 from twostage.views.scene import Scene
 from twostage.views.widgets import Button, Lab, View
 
 Shape = tuple[int, int, int]
 DRAWABLE: Shape = (8, 12, 25)  # any more, and the network has no room for names
+PAPERS_MODEL = dict.fromkeys([*WIDER, "plant_force", "warehouse_force"]) | {"single_source": False}
 
 
 class NoCase(InputError):
@@ -24,17 +26,37 @@ class NoCase(InputError):
         self.offer = offer or examples.course()
 
 
-def check_suits(instance: Instance, largest: Shape = DRAWABLE, needs_plan: bool = True) -> None:
-    """Raise `NoCase` for an instance that is too large, or that has no plan or no demand."""
+def check_suits(
+    instance: Instance, largest: Shape = DRAWABLE, needs_plan: bool = True, takes_wider: bool = False
+) -> None:
+    """Raise `NoCase` for an instance that is too large, is not of the paper's model, or has no plan.
+
+    Whether a wider instance has a plan is a search in itself, so that is left to the caller.
+    """
     if not isinstance(instance, Instance):
         raise InputError(f"This needs an instance, such as ts.examples.course(), not {instance!r:.60}.")
     for size, most, kind in zip(instance.shape, largest, ("plants", "warehouses", "customers"), strict=True):
         if size > most:
             raise NoCase(f"This instance is too large to show here: it has {size:,} {kind}, and {most} fit.")
+    if extras := [WIDER[name] for name in instance.wider] + ["forced sites"] * bool(instance.forced):
+        if takes_wider:
+            return
+        without = instance.replace(**PAPERS_MODEL, name=f"The same without {listing(extras)}")
+        raise NoCase(f"This is about the paper's model, and this instance adds {listing(extras)}.", without)
     if needs_plan and (why := why_infeasible(instance, instance.plants, instance.warehouses)):
         raise NoCase(f"This instance has no plan, even with every site open: {why}.")
     if needs_plan and not instance.total_demand:
         raise NoCase("This instance has no demand, so there is nothing to ship or to decide.")
+
+
+def suits(instance: Instance, largest: Shape = DRAWABLE) -> bool:
+    """For a lesson's plain code cell: whether the instance will do. If not, it prints why."""
+    try:
+        check_suits(instance, largest)
+    except NoCase as obstacle:
+        print(obstacle)
+        return False
+    return True
 
 
 class Follower(Lab):
@@ -46,6 +68,7 @@ class Follower(Lab):
 
     largest: ClassVar[Shape] = DRAWABLE
     needs_plan: ClassVar[bool] = True
+    takes_wider: ClassVar[bool] = False
 
     def __init__(self, title: str, instance: Instance, *rows: Sequence[ipywidgets.Widget]) -> None:
         self._offer = Button("", self._accept_offer)
@@ -92,7 +115,7 @@ class Follower(Lab):
         self.instance = instance
         self.obstacle: NoCase | None = None
         try:
-            check_suits(instance, self.largest, self.needs_plan)
+            check_suits(instance, self.largest, self.needs_plan, self.takes_wider)
             self.fit()
         except NoCase as obstacle:
             self.obstacle = obstacle

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets
+import numpy as np
 from filelock import FileLock
 
 from twostage.checks import InputError
@@ -139,9 +140,11 @@ def fingerprint(instance: Instance, *others: object) -> str:
 
     Keys in saved files are made of it, so it must give the same in every release.
     """
-    parts = [instance.plant_names, instance.warehouse_names, instance.customer_names]
+    parts: list[object] = [instance.plant_names, instance.warehouse_names, instance.customer_names]
     arrays = instance.plant_cost, instance.warehouse_cost, instance.capacity, instance.demand
     parts += [array.tolist() for array in (*arrays, instance.inbound_cost, instance.outbound_cost)]
+    for name in (*instance.wider, *(["plant_force", "warehouse_force"] if instance.forced else [])):
+        parts.append((name, np.asarray(getattr(instance, name)).tolist()))
     return hashlib.sha256(json.dumps([*parts, *others]).encode()).hexdigest()[:10]
 
 
