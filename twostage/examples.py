@@ -5,6 +5,7 @@ from .instance import Instance
 __all__ = [
     "ample_capacity",
     "course",
+    "four_sites",
     "missing_hat",
     "part_of_a_warehouse",
     "short_of_capacity",
@@ -45,6 +46,22 @@ def ample_capacity() -> Instance:
         demand=[6, 6, 3, 5],
         inbound_cost=[[1, 2, 4, 6], [6, 4, 1, 6], [7, 5, 6, 4]],
         outbound_cost=[[1, 2, 9, 9], [6, 4, 6, 4], [6, 3, 3, 4], [7, 4, 6, 2]],
+    )
+
+
+def four_sites() -> Instance:
+    """To work "lp" by hand: 7 nodes, whole bounds, two incumbents and all three ways to prune."""
+    return Instance(
+        name="Four sites",
+        plant_names=["Incheon", "Ulsan"],
+        warehouse_names=["Wonju", "Daegu"],
+        customer_names=["Seoul", "Busan"],
+        plant_cost=[50, 30],
+        warehouse_cost=[45, 25],
+        capacity=[15, 5],
+        demand=[7, 3],
+        inbound_cost=[[5, 8], [8, 3]],
+        outbound_cost=[[2, 9], [5, 1]],
     )
 
 
