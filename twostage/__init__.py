@@ -12,7 +12,7 @@ from .generator import generate
 from .instance import Instance, Site
 from .node import Node
 from .result import Plan, Result
-from .solving import solve, steps
+from .solving import pick_method, solve, steps
 
 if TYPE_CHECKING:
     from .views.walkthrough import Walkthrough
@@ -28,6 +28,7 @@ __all__ = [
     "examples",
     "generate",
     "load",
+    "pick_method",
     "save",
     "solve",
     "step",

@@ -11,7 +11,7 @@ from math import inf
 from typing import Protocol
 
 from .checks import Array
-from .instance import Site
+from .instance import WIDER, Instance, Site
 from .node import Node
 from .result import Plan, Result
 from .text import count, listing, number
@@ -30,6 +30,9 @@ __all__ = [
 ]
 
 
+_ROUNDING = "beside such large costs the difference may be only rounding"
+
+
 class Flow(Protocol):
     """A solved shipping problem: its cost, and flows shaped like the two cost arrays."""
 
@@ -43,8 +46,20 @@ class Flow(Protocol):
     def outbound(self) -> Array: ...
 
 
+def under_rules(instance: Instance) -> str:
+    """The end of a sentence: the rules that can leave no plan although there is capacity enough."""
+    rules = [WIDER[name] for name in instance.wider if name not in ("plant_capacity", "direct_cost")]
+    return f" under {listing(rules)}" if rules else ""
+
+
 def _too_few(node: Node) -> str:
     return "they lack capacity or lanes"
+
+
+def _incumbent(cost: float, symbol: str) -> str:
+    return (
+        f"the incumbent, {symbol} = {number(cost)}" if symbol else f"the incumbent's cost of {number(cost)}"
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +123,7 @@ class OmegaTest(Step):
     site: Site
     omega: float
     closed: bool
+    switched_on: bool = field(default=True, kw_only=True)
 
     def __str__(self) -> str:
         site, omega, fixed = self.site, number(self.omega), number(self.site.fixed_cost)
@@ -117,6 +133,8 @@ class OmegaTest(Step):
         if self.omega == inf:
             return f"{site} stays undecided: it reaches a warehouse that no open plant does, so Ω = ∞."
         if omega != fixed and self.omega < site.fixed_cost:
+            if self.switched_on:
+                return f"{site} stays undecided: it {too_little}, but {_ROUNDING}."
             return f"{site} {too_little}, but Reduction I is off."
         return (
             f"{site} stays undecided: opening it could save up to Ω = {omega}, "
@@ -139,16 +157,19 @@ class OpenTest(Step):
         if self.lb2 == -inf or self.omega <= site.fixed_cost:
             why = "LB₂ is −∞" if self.lb2 == -inf else f"Ω = {number(self.omega)} leaves it no net saving"
             return f"Reduction II cannot open {site}: {why}."
+        bound = self.lb2 + self.omega - site.fixed_cost
         without = (
             f"LB₂ + (Ω − fixed cost) = {number(self.lb2)} "
             f"+ ({number(self.omega)} − {number(site.fixed_cost)}) "
-            f"= {number(self.lb2 + self.omega - site.fixed_cost)}"
+            f"= {number(bound)}"
         )
         if self.opened:
             return (
                 f"Open {site}: a plan without it costs at least {without}, "
-                f"more than Z̄ = {best} (Reduction II)."
+                f"more than the incumbent, Z̄ = {best} (Reduction II)."
             )
+        if number(bound) != best and bound > self.best:
+            return f"{site} stays undecided: without it {without} is above Z̄ = {best}, but {_ROUNDING}."
         return f"Reduction II cannot open {site}: without it the bound is {without}, not above Z̄ = {best}."
 
 
@@ -162,31 +183,42 @@ _BOUND_SENTENCES = {
 
 @dataclass(frozen=True, slots=True)
 class Bound(Step):
-    """One bound on the node: "LB₁", "LB₂", "UB₁" or "UB₂". `value` is the sum of `terms`."""
+    """One bound on the node, such as the paper's "LB₁" or "UB₂". `value` is the sum of `terms`.
+
+    Reduction II cuts plans that cannot beat Z̄ out of a node, and its cheapest may be among them. After
+    that the node is `narrowed`, and a lower bound holds only for what is left of it.
+    """
 
     name: str
     value: float
     terms: tuple[float, ...]
     best: float
     flow: Flow | None
+    narrowed: bool = field(default=False, kw_only=True)
 
     @property
     def lower(self) -> bool:
         """Whether this is a lower bound."""
         return self.name.startswith("LB")
 
+    @property
+    def _scope(self) -> str:
+        return " for what is left of the node" if self.narrowed else ""
+
     def __str__(self) -> str:
         parts = _BOUND_SENTENCES[self.name].format(*(number(abs(term)) for term in self.terms))
-        return f"{'Lower' if self.lower else 'Upper'} bound {self.name} = {number(self.value)}: {parts}."
+        kind = "Lower" if self.lower else "Upper"
+        return f"{kind} bound {self.name} = {number(self.value)}{self._scope}: {parts}."
 
 
 @dataclass(frozen=True, slots=True)
 class NewBest(Step):
-    """A plan cheaper than the `previous` best, found by `source`."""
+    """A new incumbent: a plan cheaper than the `previous` one, found by `source`."""
 
     plan: Plan
     previous: float
     source: str
+    _symbol: str = field(default="Z̄", kw_only=True, repr=False, compare=False)
 
     @property
     def cost(self) -> float:
@@ -195,41 +227,54 @@ class NewBest(Step):
 
     def __str__(self) -> str:
         fall = f"falls from {number(self.previous)} to" if self.previous < inf else "is"
+        cost = f"The best cost {self._symbol}".rstrip()
         return (
-            f"New best plan, from {self.source}: open {listing(self.plan.open_sites)}. "
-            f"The best cost Z̄ {fall} {number(self.cost)}."
+            f"New incumbent (the best plan so far), from {self.source}: "
+            f"open {listing(self.plan.open_sites)}. {cost} {fall} {number(self.cost)}."
         )
 
 
 @dataclass(frozen=True, slots=True)
 class Dropped(Step):
-    """The node gets no children. `reason` is one of:
+    """The node is pruned: it gets no children. `reason` is one of:
 
     - "infeasible": the sites not closed cannot meet demand;
     - "bound": its lower bound cannot beat the best cost;
     - "overtaken": while it waited, the best cost fell to its parent's bound or below;
-    - "solved": no site is undecided, so `bound` is its exact cost.
+    - "solved": no site is undecided, so `bound` is its exact cost;
+    - "integral": its LP relaxation opens no site partly, so `bound` is the cost of its cheapest plan.
+
+    If it is `narrowed` (see `Bound`), all that is true only of what is left of the node.
     """
 
     reason: str
     bound: float
     best: float
     _why: Callable[[Node], str] = field(default=_too_few, repr=False, compare=False)
+    narrowed: bool = field(default=False, kw_only=True)
+    _symbol: str = field(default="Z̄", kw_only=True, repr=False, compare=False)
 
     def __str__(self) -> str:
-        node, bound, best = self.node, number(self.bound), number(self.best)
+        node, bound, best = self.node, number(self.bound), _incumbent(self.best, self._symbol)
+        start, left = f"Prune node {node.number}", " left" if self.narrowed else ""
         if self.reason == "infeasible":
-            why = f"the sites not closed cannot meet demand ({self._why(node)})"
-        elif self.reason == "solved":
-            why = (
-                f"every site is decided, so its cost is exactly {bound} "
-                f"and nothing is left to split (Z̄ = {best})"
+            why = self._why(node)
+            short = f"the sites not closed cannot meet demand{under_rules(node.instance)}"
+            return f"{start} by infeasibility: {short}{f' ({why})' if why else ''}."
+        if self.reason == "integral":
+            return (
+                f"{start} by integrality: its relaxation opens no site partly, so that is a real plan, "
+                f"and at {bound} the cheapest in the node."
             )
-        elif self.reason == "overtaken":
-            why = f"while it waited Z̄ fell to {best}, and its parent's bound {bound} cannot beat that"
-        else:
-            why = f"no plan in it costs less than {bound}, so it cannot beat Z̄ = {best}"
-        return f"Drop node {node.number}: {why}."
+        if self.reason == "solved":
+            cut = " The plans that were cut out of it cannot beat the incumbent." if self.narrowed else ""
+            return (
+                f"{start}: every site is decided, so the one plan{left} in it costs exactly {bound} "
+                f"and there is nothing to split (compare {best}).{cut}"
+            )
+        if self.reason == "overtaken":
+            return f"{start} by bound: its parent's bound {bound} cannot beat {best}, found while it waited."
+        return f"{start} by bound: no plan{left} in it costs less than {bound}, so it cannot beat {best}."
 
 
 @dataclass(frozen=True, slots=True)

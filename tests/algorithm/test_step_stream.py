@@ -121,8 +121,7 @@ def test_every_reason_for_dropping_has_its_sentence():
     assert {step.reason for step in dropped} == {"infeasible", "bound", "overtaken", "solved"}
     for step in dropped:
         if step.reason != "infeasible":
-            values = (step.best, step.bound) if step.reason == "overtaken" else (step.bound, step.best)
-            assert says(step, step.node.number, *values)
+            assert says(step, step.node.number, step.bound, step.best)
 
 
 def test_steps_cannot_be_changed():

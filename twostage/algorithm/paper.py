@@ -63,7 +63,7 @@ class PaperSearch(Workings):
                 self.omega[site] = omega_plant(node, site, t1.supply)
             if closed := self.options.reduction_1 and must_close(site, self.omega[site], t1):
                 node = node.decide(site, False)
-            yield OmegaTest(node, site, self.omega[site], closed)
+            yield OmegaTest(node, site, self.omega[site], closed, switched_on=self.options.reduction_1)
         return node
 
     def hat(self, t1: Transport, warehouse: Site) -> float:
@@ -71,7 +71,7 @@ class PaperSearch(Workings):
         return self.best_supply[warehouse.index]
 
     def bound(self, node: Node, t1: Transport | None) -> Generator[Step, None, str]:
-        """LB₂, then LB₁ and UB₂ from CP′ (§3.3). Returns the reason to drop the node, or "" to keep it."""
+        """LB₂, then LB₁ and UB₂ from CP′ (§3.3). Returns the reason to prune the node, or "" to keep it."""
         use = self.options
         if t1 and use.lb2:
             yield self.lower(node, "LB₂", lb2(node, t1, self.omega))

@@ -24,9 +24,11 @@ class Choice(NamedTuple):
     bound: float
     """The node's lower bound."""
     omega: Mapping[Site, float] = NO_OMEGA
-    """Ω of each undecided site. Empty while T₁ is infeasible, and in the Lagrangian method."""
+    """Ω of each undecided site. Empty while T₁ is infeasible, and in the other methods."""
     relaxation: Transport | None = None
     """CP′, if it was solved."""
+    shares: Mapping[Site, float] = NO_OMEGA
+    """How open each site is in the LP relaxation. Empty except in the LP method."""
 
     @property
     def undecided(self) -> tuple[Site, ...]:
@@ -44,7 +46,10 @@ Selection = Callable[[tuple[Node, ...]], Node]
 
 
 def paper_branching(choice: Choice) -> Site:
-    """§4.1: the largest Ω once T₁ is feasible. Until then a first plant, and then the largest warehouse."""
+    """§4.1: the largest Ω once T₁ is feasible, and until then the largest warehouse.
+
+    The paper is silent on a T₁ that lacks a plant, so the last line is our own rule.
+    """
     node = choice.node
     if choice.omega:
         return max(node.undecided, key=choice.omega.__getitem__)  # plants come first, so they win ties
@@ -62,9 +67,10 @@ def paper_reason(choice: Choice, site: Site) -> str:
             f"T₁ is infeasible, and it is the largest undecided warehouse (capacity {number(site.capacity)})"
         )
     lack = "T₁ needs another plant" if choice.node.open_plants else "no plant is open yet"
+    ours = f"{lack}. The paper names no rule for that, and ours takes the plant"
     if shipped := choice.shipped(site):
-        return f"{lack}, and this one ships the most in CP′ ({number(shipped)})"
-    return f"{lack}, and this one has the least fixed cost ({number(site.fixed_cost)})"
+        return f"{ours} that ships the most in CP′ ({number(shipped)})"
+    return f"{ours} with the least fixed cost ({number(site.fixed_cost)})"
 
 
 def checked_site(rule: Branching, choice: Choice) -> Site:

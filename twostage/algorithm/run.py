@@ -14,10 +14,12 @@ from ..checks import InputError, require
 from ..instance import Instance, Site, require_honoured
 from ..node import Node, root_of
 from ..result import Plan, Result, Status, make_plan, no_plan
-from ..step import Finished, NewBest, Step
+from ..step import Finished, NewBest, Step, under_rules
 from ..text import count, listing, number
 from .rounding import GAP
 from .transport import why_node_falls_short
+
+Verdict = tuple[Status, float, str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +50,7 @@ class Run(ABC):
     name: ClassVar[str]
     options_type: ClassVar[type[Options]] = Options
     honours: ClassVar[tuple[str, ...]] = ()  # the wider model's features; it refuses the others
+    symbol: ClassVar[str] = ""  # for the incumbent's cost, in sentences
 
     def __init__(self, instance: Instance, options: Options) -> None:
         require_honoured(instance, f'Method "{self.name}"', self.honours)
@@ -72,11 +75,16 @@ class Run(ABC):
     def lower_bound(self) -> float:
         """A bound on every plan not yet ruled out. Ctrl-C can ask for it at any moment."""
 
+    @staticmethod
+    def why_infeasible(node: Node) -> str:
+        """Why the node holds no plan, or "" if no reason shows without a search."""
+        return why_node_falls_short(node)
+
     def steps(self) -> Iterator[Step]:
         """The method's steps until it ends or is stopped, and then `Finished`."""
         self._started = perf_counter()
         limit = self.options.time_limit
-        self._impossible = why_node_falls_short(self.root)
+        self._impossible = self.why_infeasible(self.root)
         for step in () if self._impossible else self.work():
             yield step
             if limit is not None and self.seconds >= limit:
@@ -99,19 +107,19 @@ class Run(ABC):
     def improve(self, node: Node, plan: Plan, source: str) -> NewBest:
         """Make this plan, which costs less than `cutoff`, the best so far: its cost is the new Z̄."""
         previous, self.best, self.cutoff = self.best.cost, plan, plan.cost * (1 - GAP)
-        return NewBest(node, plan, previous, source)
+        return NewBest(node, plan, previous, source, _symbol=self.symbol)
 
     def ship_nothing(self) -> NewBest:
         """With no demand, the best plan opens only what is forced open."""
         plan = make_plan(self.instance, self.root.open, self.best.inbound, self.best.outbound)
         return self.improve(self.root, plan, "shipping nothing")
 
-    def verdict(self) -> tuple[Status, float, str]:
+    def verdict(self) -> Verdict:
         """The status, the lower bound and the message, as things stand."""
         cost = self.best.cost
         if self._impossible or (cost == inf and not self.stop_reason):
             forced = f" with {listing(self.root.closed)} forced closed" if self.root.closed else ""
-            why = self._impossible or "every choice of sites falls short"
+            why = self._impossible or f"no choice of sites can do so{under_rules(self.instance)}"
             return "infeasible", inf, f"No plan can meet demand{forced}: {why}."
         if not self.stop_reason:
             return (

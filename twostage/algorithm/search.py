@@ -1,4 +1,4 @@
-"""Branch and bound itself: take a node, examine it, then drop it or split it in two."""
+"""Branch and bound itself: take a node, examine it, then prune it or split it in two."""
 
 from __future__ import annotations
 
@@ -13,7 +13,6 @@ from ..node import Node
 from ..step import Branched, Dropped, NodeTaken, Step
 from .rules import Branching, Choice, Selection, Waiting, checked_site, rule_name
 from .run import Options, Run
-from .transport import why_node_falls_short
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +30,7 @@ class SearchOptions(Options):
 
 
 Examination = Generator[Step, None, tuple[Choice, Any] | None]
-"""Yields steps. Returns None if the node was dropped, or else its choice and what the children inherit."""
+"""Yields steps. Returns None if the node was pruned, or else its choice and what the children inherit."""
 
 
 class Search(Run):
@@ -43,6 +42,7 @@ class Search(Run):
     def __init__(self, instance: Instance, options: SearchOptions) -> None:
         super().__init__(instance, options)
         self.node_bound = 0.0  # of the node being examined; `examine` raises it as it learns more
+        self.narrowed = False  # whether plans that cannot beat Z̄ have been cut out of that node
         self.nodes_waiting = 0
         self._waiting_bound = 0.0  # the least among the others
 
@@ -67,7 +67,7 @@ class Search(Run):
         waiting.add(self.root, (yield from self.start()))
         while waiting and not self.out_of_nodes():
             node, inherited = waiting.take()
-            self._waiting_bound, self.node_bound = waiting.least_bound(), node.bound
+            self._waiting_bound, self.node_bound, self.narrowed = waiting.least_bound(), node.bound, False
             self.nodes, self.nodes_waiting, best = self.nodes + 1, len(waiting), self.best.cost
             yield NodeTaken(node, self.nodes, self.nodes_waiting, min(self.lower_bound(), best), best)
             if self.cannot_beat_best():
@@ -91,8 +91,11 @@ class Search(Run):
         return self.node_bound >= self.cutoff
 
     def drop(self, node: Node, reason: str) -> Examination:
-        """End a node's examination with no children."""
-        yield Dropped(node, reason, self.node_bound, self.best.cost, why_node_falls_short)
+        """Prune the node: end its examination with no children."""
+        numbers = self.node_bound, self.best.cost
+        yield Dropped(
+            node, reason, *numbers, self.why_infeasible, narrowed=self.narrowed, _symbol=self.symbol
+        )
         return None
 
     def _choose(self, choice: Choice, inherited: Any) -> tuple[Site, Callable[[], str]]:

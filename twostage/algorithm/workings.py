@@ -59,6 +59,7 @@ class Workings(Search):
 
     options_type = PaperOptions
     options: PaperOptions
+    symbol = "Z̄"
 
     def __init__(self, instance: Instance, options: PaperOptions) -> None:
         super().__init__(instance, options)
@@ -75,6 +76,7 @@ class Workings(Search):
         self._parent, self._relaxed, self._opened = parent, parent.relaxed, parent.opened
         self.t1, self.omega = parent.t1, dict(parent.omega)
         self._prices: list[float] = []
+        self._begun = False
 
     def workings(self) -> Inherited:
         """What the node's children inherit."""
@@ -96,6 +98,7 @@ class Workings(Search):
 
     def solve_t1(self, node: Node) -> T1Solved:
         """Closing sites changes neither T₁ nor any warehouse's Ω, so only opening one calls for a solve."""
+        self.narrowed, self._begun = self._begun, True  # a node begins again only after Reduction II
         same = node.open == self._opened
         if not same:
             plants, warehouses, start = node.open_plants, node.open_warehouses, self.t1 or self._relaxed
@@ -126,7 +129,7 @@ class Workings(Search):
         """Raise the node's bound to this one, if it is higher."""
         value, doubt = sum(terms), 0.0 if flow else rounding.doubt_in_sum(self.t1)
         self.node_bound = max(self.node_bound, rounding.trusted(value, doubt))
-        return Bound(node, name, value, terms, self.best.cost, flow)
+        return Bound(node, name, value, terms, self.best.cost, flow, narrowed=self.narrowed)
 
     def upper(self, node: Node, name: str, terms: bounds.Terms, flow: Transport) -> Iterator[Step]:
         """An upper bound is the cost of a plan. If it is below Z̄, it is the new Z̄."""

@@ -47,7 +47,8 @@ class LagrangianBound(Bound):
         kept = f" The node keeps its {number(self.node_bound)}." if self.node_bound > self.value else ""
         sign, verb = ("−", "gains") if net < 0 else ("+", "loses")
         return (
-            f"Lower bound {self.name} = {number(self.value)} after {count(self.iterations, 'price update')}: "
+            f"Lower bound {self.name} = {number(self.value)}{self._scope} "
+            f"after {count(self.iterations, 'price update')}: "
             f"{number(fixed)} fixed + {number(paid)} for all demand at those prices {sign} "
             f"{number(abs(net))} that the best choice of warehouses {verb}{rounded}.{kept}"
         )
@@ -99,7 +100,7 @@ class SiteFixed(Step):
             return f"{verb} {self.site}: {other} it there is too little capacity."
         return (
             f"{verb} {self.site}: at these prices a plan {other} it costs at least {number(self.bound)}, "
-            f"which cannot beat Z̄ = {number(self.best)}."
+            f"which cannot beat the incumbent, Z̄ = {number(self.best)}."
         )
 
 
@@ -144,6 +145,7 @@ class LagrangianSearch(Search):
     name = "lagrangian"
     options_type = LagrangianOptions
     options: LagrangianOptions
+    symbol = "Z̄"
 
     def __init__(self, instance: Instance, options: LagrangianOptions) -> None:
         super().__init__(instance, options)
@@ -174,7 +176,7 @@ class LagrangianSearch(Search):
                 node = node.decide(site, True)
                 yield FreeSiteOpened(node, site)
             elif refused and _no_better(self.instance, site, *refused):
-                node = node.decide(site, False)
+                node, self.narrowed = node.decide(site, False), True
                 yield WorseSiteClosed(node, site, *refused)
         self._iterations, pace, multipliers = 0, PACE, inherited[0]
         while True:
@@ -200,7 +202,7 @@ class LagrangianSearch(Search):
 
             for site, opened, bound in relaxation.tests(climb.best, self.cutoff - self._whole):
                 if (bound := self._rounded(bound)) >= self.cutoff and site in node.undecided:
-                    node = node.decide(site, opened)
+                    node, self.narrowed = node.decide(site, opened), True
                     yield SiteFixed(node, site, opened, bound, self.best.cost)
             paid_off = self.node_bound - before > GAP_CLOSED * (self.cutoff - before)
             if not paid_off and len(node.undecided) >= (1 - SITES_DECIDED) * len(use):
@@ -275,10 +277,8 @@ class LagrangianSearch(Search):
     def _bound(self, node: Node, best: Relaxed) -> LagrangianBound:
         paid, value = float(best.multipliers[0].dot(self.instance.demand)), self._rounded(best.value)
         terms = node.fixed_cost, paid, best.value - paid - node.fixed_cost, value - best.value
-        updates = self._iterations - 1
-        return LagrangianBound(
-            node, "LB (Lagrangian)", value, terms, self.best.cost, None, updates, self.node_bound
-        )
+        numbers = value, terms, self.best.cost, None, self._iterations - 1, self.node_bound
+        return LagrangianBound(node, "LB (Lagrangian)", *numbers, narrowed=self.narrowed)
 
 
 def _no_better(instance: Instance, site: Site, rival: Site) -> bool:

@@ -32,6 +32,7 @@ class Shipment:
         self.excess: list[float] = (self.flow.sum(axis=1) - instance.capacity[self.index]).tolist()
         self.price = [0.0] * len(warehouses)  # U_j
         self.tiny = ROUNDING * instance.total_demand
+        self.stuck: list[int] = []  # if there is no flow, the warehouses that prove it
         self._moves: dict[int, tuple[list[float], np.ndarray]] = {}
 
     def relieve(self) -> Iterator[float]:
@@ -80,6 +81,7 @@ class Shipment:
                 if distance[j] < least:
                     nearest, least = j, distance[j]
             if nearest < 0:
+                self.stuck = reached
                 return []
             others.remove(at := nearest)
         for j in reached:

@@ -1,0 +1,214 @@
+"""The textbook method: solve the node's LP relaxation, then prune it or branch on a fractional site."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from math import inf
+from types import MappingProxyType
+
+import numpy as np
+
+from ..algorithm.rules import Choice
+from ..algorithm.search import Examination, Search, SearchOptions
+from ..checks import Array
+from ..instance import Site
+from ..node import Node
+from ..step import Bound, Step
+from ..text import count, listing, number
+from .costing import cheapest_plan, why_no_plan
+from .model import Program, check_formulation, site_bounds, well_scaled
+
+NOISE = 1e-11  # a share this near to 0 or 1 is whole
+SLICE = 30_000_000  # simplex iterations × columns between two chances to pause or stop
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LpFlow:
+    """The flows of a relaxation, and `value`, what they cost."""
+
+    value: float
+    _program: Program
+    _columns: list[float]
+
+    @cached_property
+    def inbound(self) -> Array:
+        """From plants to warehouses."""
+        return self._between(0, 1)
+
+    @cached_property
+    def outbound(self) -> Array:
+        """From warehouses to customers."""
+        return self._between(1, 2)
+
+    @cached_property
+    def direct(self) -> Array:
+        """From plants straight to customers."""
+        return self._between(0, 2)
+
+    def _between(self, tail: int, head: int) -> Array:
+        program, instance = self._program, self._program.instance
+        flows, amounts = np.zeros((instance.shape[tail], instance.shape[head])), np.array(self._columns)
+        for column in (amounts * program.goods > NOISE * instance.total_demand).nonzero()[0]:
+            passed = [stage for stage, place in enumerate(program.routes[column]) if place >= 0]
+            if (tail, head) in pairwise(passed):
+                route = program.routes[column]
+                flows[route[tail], route[head]] += amounts[column] * program.goods
+        flows.flags.writeable = False
+        return flows
+
+
+@dataclass(frozen=True, slots=True)
+class LpBound(Bound):
+    """The value of the node's LP relaxation. `shares` says how open each site is, from 0 to 1.
+
+    Its terms are the fixed costs, paid by those shares, and the shipping.
+    """
+
+    shares: Mapping[Site, float] = field(compare=False)
+
+    def __str__(self) -> str:
+        fixed, shipping = map(number, self.terms)
+        partly = [f"{site} ({share_text(share)})" for site, share in self.shares.items() if 0 < share < 1]
+        return (
+            f"Lower bound {number(self.value)}, from the LP relaxation, which lets a site be partly open: "
+            f"{fixed} fixed + {shipping} shipping. "
+            + (f"Partly open: {listing(partly, 5)}." if partly else "Here each site is fully open or closed.")
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class StillSolving(Step):
+    """A large LP is under way."""
+
+    iterations: int
+
+    def __str__(self) -> str:
+        done = count(self.iterations, "simplex iteration")
+        return f"Still solving the LP relaxation of node {self.node.number}, after {done}."
+
+
+@dataclass(frozen=True, kw_only=True)
+class LpOptions(SearchOptions):
+    """Which model is relaxed."""
+
+    formulation: str = "paper"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_formulation(self.formulation)
+
+
+class LpSearch(Search):
+    """Branch and bound with the LP bound. A plan comes only from a relaxation that is integral."""
+
+    name = "lp"
+    options_type = LpOptions
+    options: LpOptions
+    honours = ("plant_capacity", "direct_cost", "max_plants", "max_warehouses")
+
+    def start(self) -> Generator[Step, None, None]:
+        self._relaxation = Relaxation(self.root, self.options.formulation)
+        yield from ()
+
+    def examine(self, node: Node, inherited: None) -> Examination:
+        self.solves += 1
+        relaxed = yield from self._relaxation.solve(node, self.best.cost)
+        if relaxed:
+            self.node_bound = max(self.node_bound, relaxed.value)
+            yield relaxed
+            if self.cannot_beat_best():
+                return (yield from self.drop(node, "bound"))
+            shares = relaxed.shares
+        elif self._relaxation.infeasible(node):
+            return (yield from self.drop(node, "infeasible"))
+        else:  # HiGHS has failed on extreme numbers, so go on with no bound
+            shares = {
+                site: 0.5 if site in node.undecided else site in node.open for site in self.instance.sites
+            }
+
+        if all(share in (0, 1) for share in shares.values()):
+            plan = cheapest_plan(self.instance, [site for site in shares if shares[site]], node.open)
+            if plan.cost < self.cutoff:
+                yield self.improve(node, plan, "the relaxation")
+            if plan.cost <= self.node_bound * (1 + NOISE) or not node.undecided:
+                self.node_bound = plan.cost
+                return (yield from self.drop(node, "integral" if plan.cost < inf else "infeasible"))
+            # Otherwise a trickle, within HiGHS's tolerances, passed a closed site or overfilled an open one.
+        return Choice(node, self.node_bound, shares=shares), None
+
+    def branch_site(self, choice: Choice, inherited: None) -> Site:
+        """The most fractional site, and the first of them on a tie."""
+        return min(choice.undecided, key=lambda site: round(abs(choice.shares[site] - 0.5), 11))
+
+    def branch_reason(self, choice: Choice, inherited: None, site: Site) -> str:
+        if (share := choice.shares[site]) in (0, 1):
+            return "the relaxation only looks integral because of rounding, so any undecided site will do"
+        return f"at {share_text(share)} open it is the most fractional site, the nearest to half open"
+
+    @staticmethod
+    def why_infeasible(node: Node) -> str:
+        return why_no_plan(node)
+
+
+class Relaxation:
+    """One LP for the whole search. A node changes only the sites' bounds, so each solve starts warm."""
+
+    def __init__(self, root: Node, formulation: str) -> None:
+        instance = root.instance
+        guide = cheapest_plan(instance, root.open + root.undecided, root.open)
+        self.program = program = well_scaled(guide, formulation, largest=1e6 * instance.total_demand)
+        self.model = program.for_highs(root, whole=False)
+        self.model.setOptionValue("presolve", "off")
+        self.model.setOptionValue("simplex_iteration_limit", max(100, SLICE // len(program.names)))
+        self._columns = np.arange(len(instance.sites), dtype=np.int32)
+        self._costs = (program.costs[self._columns] * program.money).tolist()
+        self._free = {  # for each site that costs nothing: (row, what the site lets through it when open)
+            at: [(n, -row[at]) for n, row in enumerate(program.rows.values()) if row.get(at, 0) < 0]
+            for at, site in enumerate(instance.sites)
+            if not site.fixed_cost
+        }
+
+    def solve(self, node: Node, best: float) -> Generator[Step, None, LpBound | None]:
+        """The node's bound, or None if HiGHS found no solution."""
+        model, sites, (lower, upper) = self.model, node.instance.sites, site_bounds(node)
+        model.changeColsBounds(len(sites), self._columns, np.array(lower), np.array(upper))
+        model.run()
+        iterations = 0
+        while (status := model.getModelStatus().name) == "kIterationLimit":
+            iterations += model.getInfo().simplex_iteration_count
+            yield StillSolving(node, iterations)
+            model.run()
+        if status != "kOptimal":
+            return None
+        solution = model.getSolution()
+        columns, value = solution.col_value, model.getObjectiveValue() * self.program.money
+        rows = solution.row_value if self._free else []
+        shares, paid, fixed = {}, 0.0, node.fixed_cost
+        for at, site in enumerate(sites):
+            share = columns[at]
+            paid += self._costs[at] * share
+            if lower[at] == upper[at]:
+                share = lower[at]
+            else:
+                fixed += self._costs[at] * share
+                if at in self._free:  # any share would be optimal: take the least that carries its flow
+                    share += max((rows[n] / room for n, room in self._free[at]), default=-1)
+            shares[site] = 0.0 if share < NOISE else 1.0 if share > 1 - NOISE else share
+        flow = LpFlow(max(value - paid, 0.0), self.program, columns)
+        value = float(f"{fixed + flow.value:.14g}")  # 169.75, not 169.74999999999997
+        return LpBound(node, "LB (LP)", value, (fixed, flow.value), best, flow, MappingProxyType(shares))
+
+    def infeasible(self, node: Node) -> bool:
+        """Whether the last solve failed for that reason. Where we can check HiGHS's word, we do."""
+        limited = {"max_plants", "max_warehouses"} & set(node.instance.wider)
+        return (bool(limited) and self.model.getModelStatus().name == "kInfeasible") or bool(
+            why_no_plan(node)
+        )
+
+
+def share_text(share: float) -> str:
+    """A fraction, with enough digits to tell it from 1."""
+    return number(share, 2 if share < 0.995 else 6)
