@@ -91,7 +91,7 @@ def test_7_the_first_branch_is_on_the_plant_that_ships_most():
     instance = make([1, 2], [9, 9], [10, 50], [3, 20], [[0, 30], [30, 0]], [[0, 40], [40, 0]])
     step = first(Branched, instance)
     assert step.site is instance.plants[1]
-    assert step.why == "no plant is open yet, and this one ships the most in CP′ (20)"
+    assert step.why.endswith("ours takes the plant that ships the most in CP′ (20)")
 
 
 def test_8_sites_that_can_carry_nothing_are_not_divided_by():

@@ -56,7 +56,7 @@ def test_it_fits_a_phone_and_answers_taps(browser, tmp_path):
     with lecture(browser, tmp_path, EXAMPLE, **phone) as page:
         page.get_by_role("button", name="End").tap()
         page.locator("[data-node='7']").tap()
-        expect(page.locator(".ts-details")).to_contain_text("Drop node 7")
+        expect(page.locator(".ts-details")).to_contain_text("Prune node 7")
         assert page.evaluate("document.documentElement.scrollWidth") == 375
 
 
