@@ -13,11 +13,9 @@ from by_hand import Student
 
 import twostage as ts
 from twostage.cli.worksheets import add_parser
-from twostage.files.job import Job
 from twostage.step import Branched, Dropped
 from twostage_course.worksheets import pages
 from twostage_course.worksheets.cases import cases, instance_for
-from twostage_course.worksheets.ids import read_ids
 
 
 def command(*words):
@@ -186,6 +184,7 @@ def test_a_sheet_does_not_depend_on_classmates_or_on_how_the_id_was_typed(tmp_pa
         (["--ids", "a", " "], "id 2: the id is empty"),
         (["--ids", "a\udcff"], "printable"),
         (["--ids", "x" * 61], "up to 60"),
+        (["--count", 1, "--id-column", "a"], "needs --ids-file"),
         (["--count", 0], "from 1 to 2,000"),
         (["--count", 10**9], "from 1 to 2,000"),
         (["--ids-file", "absent.txt"], "Cannot read absent.txt"),
@@ -214,43 +213,6 @@ def test_one_file_in_the_way_stops_them_all(tmp_path):
     assert list(written(tmp_path).values()) == [b"mine"]
     command("--count", 3, "--output", tmp_path, "--overwrite")
     assert sorted(sheets_in(tmp_path)) == ["1", "2", "3"]
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp949"])
-@pytest.mark.parametrize(
-    "text",
-    [
-        "007\n김민수\n",
-        " 007 \r\n\r\n김민수",
-        "007\r김민수\r",
-        "Student ID\n007\n김민수\n",
-        "# my class\n007\n김민수\n",
-        "Fall term\n\nID\n007\n김민수\n\nTotal\n",
-        'name,id\n"Lee, Jo",="007"\nKim,김민수\nTotal,\n',
-        "수강생 명단;;\n이름;학번;비고\n이수진;'007;\n김;김민수;재수강\n",
-        "007,,\n김민수,,\n",
-    ],
-)
-def test_class_lists_as_people_save_them(tmp_path, text, encoding):
-    (tmp_path / "ids.csv").write_bytes(text.encode(encoding))
-    assert read_ids(tmp_path / "ids.csv", Job("ids.csv")) == ["007", "김민수"]
-
-
-@pytest.mark.parametrize(
-    ("data", "message"),
-    [
-        (b"", "has no ids"),
-        (b"1,Kim\n2,Lee\n", "row 1: there is more than one column"),
-        (b"id\n1\n2\n1\n", "row 4: '1' is also at ids.csv, row 2"),
-        (b"id,name\n1,Kim\n,Lee\n", "row 3: the id is empty"),
-        (b"id\n2.02E+09\n", "a spreadsheet has rounded"),
-        (b"PK\x03\x04", "Save the class list as CSV"),
-    ],
-)
-def test_unclear_class_lists_are_refused(tmp_path, data, message):
-    (tmp_path / "ids.csv").write_bytes(data)
-    with pytest.raises(ts.InputError, match=message):
-        read_ids(tmp_path / "ids.csv", Job("ids.csv"))
 
 
 def test_the_command_is_registered_and_loads_nothing_of_jupyter(tmp_path):

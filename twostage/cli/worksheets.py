@@ -24,10 +24,11 @@ def add_parser(subparsers: Any) -> None:
     who = parser.add_mutually_exclusive_group(required=True).add_argument
     who("--count", type=int, metavar="N", help="sheets for the ids 1 to N")
     who("--ids", nargs="+", metavar="ID", help="sheets for these ids")
-    who("--ids-file", metavar="FILE", help='one id a line, or a CSV file with a column headed "id"')
+    who("--ids-file", metavar="FILE", help="one id a line, or a class list or gradebook: CSV or .xlsx")
     add = parser.add_argument
     add("--output", default="worksheets", metavar="FOLDER", help="default: %(default)s")
     add("--course", default="", metavar="WORD", help="a new word gives new problems; only the key shows it")
+    add("--id-column", metavar="HEADING", help="the column of --ids-file to read, if the guess is wrong")
     add("--encoding", metavar="E", help="of the file of ids, such as cp949, if the guess is wrong")
     add("--overwrite", action="store_true", help="replace existing files")
 
@@ -41,8 +42,11 @@ def run(arguments: Namespace) -> int:
     if not course.isprintable():
         raise InputError(f"--course must be a printable word, not {course!r:.40}.")
     job = Job(arguments.ids_file or "--ids", encoding=arguments.encoding)
+    column = getattr(arguments, "id_column", None)
     if arguments.ids_file is not None:
-        students = read_ids(arguments.ids_file, job)
+        students = read_ids(arguments.ids_file, job, column)
+    elif column is not None:
+        raise InputError("--id-column needs --ids-file.")
     elif arguments.ids:
         students = checked_ids(((f"id {n}", text) for n, text in enumerate(arguments.ids, 1)), job)
     elif 1 <= arguments.count <= MOST_STUDENTS:
