@@ -10,6 +10,7 @@ and say when it is too old.
 import glob
 import hashlib
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -24,6 +25,38 @@ PYTHON = (
 OURS = os.path.join(VENV, "made-by-start")  # without this mark the folder is never emptied
 STAMP = os.path.join(VENV, "installed-by-start")  # empty while an install is unfinished
 PYTEST = ["pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadscope"]
+PACKAGES = {"twostage": ROOT, "twostage_course": os.path.join(ROOT, "notebooks")}
+POINTER = """# Written by start.py: importing this package imports the one in the project's folder.
+import importlib.machinery, importlib.util, os, sys
+spec = importlib.machinery.PathFinder.find_spec(__name__, [os.fsdecode(%r)])
+sys.modules[__name__] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules[__name__])
+"""
+CAUSES = [  # what pip's errors say, and what that means. The first that fits is given.
+    (
+        r"Long Path|WinError 206|name too long",
+        "A path is too long for this system. Move this folder to a short one, such as C:\\twostage",
+    ),
+    (r"No space left|Errno 28|WinError 112|quota exceeded", "The disk is full. Free about 1 GB"),
+    (
+        r"Permission denied|WinError (5|32)\]|Read-only file system",
+        "A file is in use or may not be written. Close JupyterLab, or move this folder to one of your own",
+    ),
+    (
+        r"(total=0|ERROR).*(CERTIFICATE_VERIFY_FAILED|SSLError)",
+        "A secure connection was refused, perhaps by a proxy. Check the clock, or try another network",
+    ),
+    (
+        r"Retry\(total=0|(ERROR|Error:|error:).*(Connection|Proxy|timed out|HTTP error|download)",
+        "The packages could not be fetched. Check the network",
+    ),
+    (
+        r"Failed (building|to build)|metadata-generation-failed|No matching distribution",
+        "A package is not to be had ready-made for this Python. Try 64-bit Python 3.13, with .venv deleted",
+    ),
+    (r"ResolutionImpossible", "The packages in .venv conflict with those needed. Rename or delete .venv"),
+    (r"", "The cause is in pip's message above. Mend it"),
+]
 
 
 def read(path):
@@ -60,16 +93,31 @@ def make_venv():
 
 
 def install(extras):
-    """Install this folder, editable. Returns pip's exit code."""
+    """Install this folder, editable. Returns pip's exit code and what it wrote about errors."""
     print("Installing twostage and JupyterLab. This needs the network and takes a few minutes ...")
     sys.stdout.flush()
-    code = subprocess.call([PYTHON, "-m", "pip", "install", "--editable", "." + extras], cwd=ROOT)
-    # Python may read a .pth file in the locale's encoding. A relative path keeps Hangul out of it.
+    command, errors = [PYTHON, "-m", "pip", "install", "--editable", "." + extras], ""
+    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE) as pip:
+        for line in pip.stderr:
+            sys.stderr.buffer.write(line)
+            sys.stderr.flush()
+            errors += line.decode("ascii", "replace").rstrip() + "\n"
+    point_at_packages()
+    return pip.returncode, errors
+
+
+def point_at_packages():
+    """Replace pip's .pth file with a small package for each of ours.
+
+    Python skips a .pth file that iCloud has marked hidden, and may fail on one with Hangul in its paths.
+    """
     for folder in ("Lib", os.path.join("lib", "*")):
         for path in glob.glob(os.path.join(glob.escape(VENV), folder, "site-packages", "*twostage.pth")):
-            root = os.path.relpath(ROOT, os.path.dirname(path))
-            write(path, os.fsencode(root + "\n" + os.path.join(root, "notebooks") + "\n"))
-    return code
+            write(path, b"")
+            for name, parent in PACKAGES.items():
+                package = os.path.join(os.path.dirname(path), name)
+                os.makedirs(package, exist_ok=True)
+                write(os.path.join(package, "__init__.py"), (POINTER % os.fsencode(parent)).encode())
 
 
 def prepare(extras):
@@ -86,11 +134,12 @@ def prepare(extras):
         make_venv()
         stamp = b""
     write(STAMP, b"")
-    code = install(extras)
+    code, errors = install(extras)
     if code == 1:  # pip gave up in good order, so what worked before still does
         write(STAMP, stamp)
     if code:
-        sys.exit("The install failed: see pip's message above. Check the network, and run this again.")
+        cause = next(words for sign, words in CAUSES if re.search(sign, errors))
+        sys.exit("The install failed. " + cause + ", and run this again.")
     write(STAMP, wanted)
 
 

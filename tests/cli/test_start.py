@@ -1,11 +1,14 @@
 """start.py, with pip and venv played by a stand-in; and environment.yml."""
 
 import ast
+import io
+import os
 import runpy
 import shutil
 import subprocess
 import sys
 import tomllib
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pytest
@@ -18,12 +21,13 @@ class Machine:
 
     def __init__(self, root):
         self.root, self.venv, self.pip = root, root / ".venv", lambda: 0
+        self.errors = b""
         self.pth = self.venv / "lib" / "python3" / "site-packages" / "_twostage.pth"
 
     def start(self, *words):
         self.done = []
         main = runpy.run_path(str(self.root / "start.py"))["main"]
-        main.__globals__["subprocess"] = SimpleNamespace(call=self.call, DEVNULL=subprocess.DEVNULL)
+        main.__globals__["subprocess"] = SimpleNamespace(call=self.call, Popen=self.popen, DEVNULL=0, PIPE=0)
         main.__globals__["run"] = lambda command: self.done.append(" ".join(command[2:]))
         main(list(words))
         return self.done
@@ -32,11 +36,12 @@ class Machine:
         if "venv" in command:
             self.done.append("venv")
             self.pth.parent.mkdir(parents=True)
-        elif "pip" in command:
-            self.done.append(command[-1])
-            self.pth.write_text(str(self.root), encoding="utf-8")
-            return self.pip()
         return 0 if self.pth.parent.exists() else 1
+
+    def popen(self, command, **_):
+        self.done.append(command[-1])
+        self.pth.write_text(str(self.root), encoding="utf-8")
+        return nullcontext(SimpleNamespace(returncode=self.pip(), stderr=io.BytesIO(self.errors)))
 
 
 @pytest.fixture
@@ -62,10 +67,51 @@ def test_it_installs_only_what_is_missing(machine):
     assert machine.start() == [".", "twostage lab"]
 
 
-def test_the_path_file_is_ascii(machine):
+def test_both_packages_import_without_a_path_file(machine):
+    for package in machine.root / "twostage", machine.root / "notebooks" / "twostage_course":
+        package.mkdir(parents=True)
+        (package / "__init__.py").write_text("from . import part", encoding="utf-8")
+        (package / "part.py").write_text("print(__name__)", encoding="utf-8")
+    (machine.root / "twostage" / "__main__.py").write_text("import twostage_course.part", encoding="utf-8")
     machine.start()
-    folders = [(machine.pth.parent / line).resolve() for line in machine.pth.read_text("ascii").splitlines()]
-    assert folders == [machine.root, machine.root / "notebooks"]
+    assert machine.pth.read_bytes() == b""
+    only = os.environ | {"PYTHONPATH": str(machine.pth.parent)}
+    done = subprocess.run(
+        [sys.executable, "-S", "-m", "twostage"], env=only, cwd=machine.venv, capture_output=True
+    )
+    assert done.stdout.split() == [b"twostage.part", b"twostage_course.part"], done.stderr
+
+
+RETRY = "WARNING: Retrying (Retry(total={}, connect=None)) after connection broken by '{}': /simple/numpy/\n"
+HICCUP, NOT_FOUND = RETRY.format(4, "ReadTimeoutError"), "ERROR: No matching distribution found for highspy"
+FAILED = "ERROR: Could not install packages due to an OSError: "
+
+
+@pytest.mark.parametrize(
+    ("errors", "cause"),
+    [
+        (
+            HICCUP + FAILED + "[Errno 2]\r\nHINT: ... does not have Windows Long Path support",
+            "path is too long",
+        ),
+        (FAILED + "[WinError 206] 파일 이름이나 확장명이 너무 깁니다", "path is too long"),
+        (FAILED + "[Errno 28] No space left on device", "disk is full"),
+        (FAILED + "[WinError 32] The process cannot access the file", "in use"),
+        (FAILED + "[Errno 13] Permission denied", "may not be written"),
+        (RETRY.format(0, "SSLError(SSLCertVerificationError") + NOT_FOUND, "secure connection"),
+        (RETRY.format(0, "NewConnectionError") + NOT_FOUND, "Check the network"),
+        ("urllib3.exceptions.ReadTimeoutError: HTTPSConnectionPool: Read timed out.", "Check the network"),
+        (HICCUP + NOT_FOUND, "ready-made for this Python"),
+        ("ERROR: Failed building wheel for highspy", "ready-made for this Python"),
+        ("ERROR: ResolutionImpossible", "conflict"),
+        (HICCUP + "ERROR: something new", "pip's message above"),
+    ],
+)
+def test_a_failure_is_named_for_what_it_is(machine, capfdbinary, errors, cause):
+    machine.pip, machine.errors = lambda: 1, errors.encode("cp949")
+    with pytest.raises(SystemExit, match=cause):
+        machine.start()
+    assert capfdbinary.readouterr().err == machine.errors
 
 
 @pytest.mark.parametrize("pip", [interrupt, lambda: -9])
@@ -79,10 +125,10 @@ def test_an_interrupted_install_is_made_again(machine, pip):
     assert machine.start() == ["venv", ".", "twostage lab"] and not (machine.venv / "half-written").exists()
 
 
-def test_failing_offline_leaves_the_course_working(machine):
+def test_a_failed_install_leaves_the_course_working(machine):
     machine.start()
     machine.pip = lambda: 1
-    with pytest.raises(SystemExit, match="Check the network"):
+    with pytest.raises(SystemExit, match="install failed"):
         machine.start("test")
     assert machine.start() == ["twostage lab"]
 
@@ -113,6 +159,8 @@ def test_an_old_python_is_told_so(machine, monkeypatch):
 def test_conda_and_start_agree_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     conda = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
-    assert conda == ["python" + project["requires-python"], *project["dependencies"], "pip", {"pip": ["."]}]
+    python, *packages, pip, by_pip = conda
+    assert python in ("python=3.11", "python=3.13") and (pip, by_pip) == ("pip", {"pip": ["."]})
+    assert set(packages) <= set(project["dependencies"]) and not any("highspy" in each for each in packages)
     needed = runpy.run_path(str(ROOT / "start.py"))["NEEDED"]
     assert project["requires-python"] == ">={}.{}".format(*needed)
