@@ -3,12 +3,11 @@ name: twostage
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.13  # one version, since Binder ignores a range
   - anywidget>=0.9.13
   - charset-normalizer>=3.3.2
   - filelock>=3.13
-  - highspy>=1.16.0
-  - ipywidgets>=8.1.3
+  - ipywidgets>=7.7.1
   - jupyterlab>=4.2.5
   - matplotlib>=3.8.4
   - networkx>=3.2.1
@@ -16,4 +15,4 @@ dependencies:
   - openpyxl>=3.1.2,<3.2
   - pip
   - pip:
-      - .
+      - .  # brings highspy too, since the one on conda-forge may be too old

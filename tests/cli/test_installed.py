@@ -41,6 +41,18 @@ def test_solve(home):
     assert "My network" in (home / "강의.html").read_text(encoding="utf-8")
 
 
+def test_the_wheel_holds_both_packages_the_lessons_and_the_licence():
+    if "TWOSTAGE_PYTHON" not in os.environ:
+        pytest.skip("TWOSTAGE_PYTHON names no environment with the wheel")
+    code = "from importlib.metadata import files; print(*files('twostage'), sep='\\n')"
+    installed = set(subprocess.check_output([PYTHON, "-I", "-c", code], text=True).splitlines())
+    tracked = subprocess.check_output(["git", "ls-files", "twostage", "notebooks"], cwd=ROOT, text=True)
+    moved = tracked.replace("notebooks/twostage_course", "twostage_course")
+    assert set(moved.replace("notebooks/", "twostage/notebooks/").splitlines()) <= installed
+    assert {"LICENSE", "NOTICE"} <= {Path(name).name for name in installed}
+    assert not [name for name in installed if "my-work" in name or "checkpoint" in name]
+
+
 class Lab:
     """A client of the server that has left its address and token in this folder."""
 
