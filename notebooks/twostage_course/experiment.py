@@ -1,55 +1,41 @@
-"""A long computation behind a button, with a progress bar and Stop.
-
-The browser asks for each slice of the work. So Stop waits for one slice at most, whichever thread Jupyter
-handles it on, and the work pauses when the page is closed.
-"""
+"""A long computation behind a button, with a progress bar and Stop."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
-from itertools import count
+from collections.abc import Callable, Generator, Sequence
 from threading import RLock
-from time import perf_counter
 from typing import ClassVar
 
-import anywidget
 import ipywidgets
-import traitlets
 
+from twostage.views.clock import SLICE, Clock
 from twostage.views.widgets import Button, Lab
-
-SLICE = 0.1  # seconds
-
-
-class Clock(anywidget.AnyWidget):
-    """Shows nothing, and sends each new `turn` back from the browser. Turn 0 is rest."""
-
-    _esm = """
-    function render({ model }) {
-      const ask = () => model.get("turn") && model.send({ turn: model.get("turn") });
-      model.on("change:turn", ask);
-      ask();
-      return () => model.off("change:turn", ask);
-    }
-    export default { render };
-    """
-    turn = traitlets.Int().tag(sync=True)
 
 
 class Experiment(Lab):
-    """A subclass defines `work` and `view`. `state` is "ready", "running", "stopped" or "done"."""
+    """A subclass defines `work` and `view`. Further `rows` of controls go above its own."""
 
     _running: ClassVar[Experiment | None] = None  # never two: each would spoil the other's times
     _lock = RLock()  # cells and controls may be handled on different threads
 
-    def __init__(self, title: str, label: str) -> None:
+    def __init__(self, title: str, label: str, *rows: Sequence[ipywidgets.Widget]) -> None:
         self._make_way()  # running the cell again leaves the old widget out of sight
-        self.state, self.clock, self._turns = "ready", Clock(), count(1)
+        self.clock = Clock()
         self.start_button, self.stop_button = Button(label, self.start), Button("Stop", self.stop)
         self.stop_button.disabled = True
         self.progress = ipywidgets.FloatProgress(max=1, description="Progress", layout={"width": "380px"})
         self.clock.on_msg(lambda _, message, __: self._act(lambda: self.advance(message["turn"])))
-        super().__init__(title, [self.start_button, self.stop_button, self.progress, self.clock])
+        self.clock.observe(lambda _: self._show_state(), "state")
+        super().__init__(title, *rows, [self.start_button, self.stop_button, self.progress, self.clock])
+
+    @property
+    def state(self) -> str:
+        """One of "ready", "running", "stopped" and "done"."""
+        return self.clock.state
+
+    @state.setter
+    def state(self, state: str) -> None:
+        self.clock.state = state
 
     def work(self) -> Generator[None, None, None]:
         """Do the experiment, yielding often, and move `progress` from 0 to 1."""
@@ -59,39 +45,27 @@ class Experiment(Lab):
         """Begin, unless it is running already."""
         if self.state != "running":
             self._make_way()
-            self._work, self.progress.value = self.work(), 0
-            self._become("running")
+            self.progress.value = 0
+            self.clock.start(self.work())
 
     def stop(self) -> None:
         """Give up the rest of the work, and keep the results so far."""
-        if self.state == "running":
-            self._work.close()
-            self._become("stopped")
+        self.clock.stop()
 
     def advance(self, turn: int) -> None:
-        """Do one slice of the work. A turn is served once, however many views of the widget ask."""
-        if self.state != "running" or turn != self.clock.turn:
-            return
-        until = perf_counter() + SLICE
-        try:
-            for _ in self._work:
-                if perf_counter() >= until:
-                    self.clock.turn = next(self._turns)
-                    return
-        except BaseException:
-            self.stop()
-            raise
-        self.progress.value = 1
-        self._become("done")
+        """Do one slice of the work."""
+        self.clock.advance(turn, seconds=SLICE)
 
     def __repr__(self) -> str:
         return f"{self.title}. Its times change from run to run."
 
-    def _become(self, state: str) -> None:
-        self.state, running = state, state == "running"
-        Experiment._running = self if running else None
+    def _show_state(self) -> None:
+        running = self.state == "running"
+        if running or Experiment._running is self:
+            Experiment._running = self if running else None
         self.start_button.disabled, self.stop_button.disabled = running, not running
-        self.clock.turn = next(self._turns) if running else 0
+        if self.state == "done":
+            self.progress.value = 1
 
     def _make_way(self) -> None:
         with self._lock:
