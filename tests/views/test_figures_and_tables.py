@@ -9,14 +9,13 @@ from xml.etree import ElementTree
 import matplotlib
 import numpy as np
 import pytest
-from matplotlib import font_manager
 from matplotlib.image import imread
 
 import twostage as ts
-from twostage.views import figure
+from twostage.views import figure, fonts
 from twostage.views.display import scene_of
 from twostage.views.figure import picture_bytes, save_figure
-from twostage.views.scene import Scene, Text
+from twostage.views.scene import Scene, Text, fitted, text_width
 from twostage.views.widgets import Picture
 
 EXAMPLE = ts.examples.course()
@@ -34,11 +33,8 @@ def rows(html):
 
 
 @pytest.fixture
-def fresh_fonts(monkeypatch):
-    monkeypatch.setattr(font_manager.fontManager, "ttflist", list(font_manager.fontManager.ttflist))
-    figure._korean_font.cache_clear()
-    yield
-    figure._korean_font.cache_clear()
+def fresh_fonts():
+    fonts._warn.cache_clear()
 
 
 def test_a_plan_saves_in_three_formats(tmp_path):
@@ -46,10 +42,10 @@ def test_a_plan_saves_in_three_formats(tmp_path):
     for name in "plan.PNG", "plan.svg", "계획 1.pdf":
         save_figure(result, tmp_path / name)
     pixels = imread(tmp_path / "plan.PNG")
-    assert pixels.shape[:2] == (960, 1760)
+    assert pixels.shape[:2] == (2 * (480 + 116), 1760)  # the map, and its unit costs
     assert (np.abs(pixels[:, :1400, :3] * 255 - (0x0B, 0x62, 0xA8)).max(axis=2) < 1).sum() > 1000  # the blue
-    assert ElementTree.parse(tmp_path / "plan.svg").getroot().get("viewBox") == "0 0 880 480"
-    assert re.match(rb"(?s)%PDF.*MediaBox \[ 0 0 880 480 \].*%%EOF", (tmp_path / "계획 1.pdf").read_bytes())
+    assert ElementTree.parse(tmp_path / "plan.svg").getroot().get("viewBox") == "0 0 880 596"
+    assert re.match(rb"(?s)%PDF.*MediaBox \[ 0 0 880 596 \].*%%EOF", (tmp_path / "계획 1.pdf").read_bytes())
 
 
 def test_a_picture_replaces_nothing_unasked_and_needs_a_known_suffix(tmp_path):
@@ -91,7 +87,7 @@ def test_names_stay_text_in_tables_titles_and_messages():
 
 
 def test_korean_names_draw_with_a_font_and_in_silence(fresh_fonts, caplog):
-    if not set(figure.KOREAN_FONTS) & set(font_manager.FontManager().get_font_names()):
+    if not any("서" in fonts._letters(faces[0].fname) for faces in fonts._installed().values()):
         pytest.skip("no Korean font is installed")
     with warnings.catch_warnings():
         warnings.simplefilter("error")
@@ -105,16 +101,52 @@ def test_korean_names_draw_with_a_font_and_in_silence(fresh_fonts, caplog):
     assert caplog.records == []
 
 
-def test_without_a_korean_font_one_message_says_what_to_install(fresh_fonts, monkeypatch, caplog):
-    monkeypatch.setattr(figure, "KOREAN_FONTS", ("No Such Font",))
+@pytest.mark.parametrize(
+    ("name", "script", "package"),
+    [
+        ("서울", "Korean", "fonts-nanum"),
+        ("广州", "Chinese", "fonts-noto-cjk"),
+        ("さいたま", "Japanese", "fonts-noto-cjk"),
+        ("กรุงเทพ", "Thai", "fonts-noto-core"),
+        ("मुंबई", "Devanagari", "fonts-noto-core"),
+    ],
+)
+def test_without_a_font_one_message_says_what_to_install(
+    fresh_fonts, monkeypatch, caplog, name, script, package
+):
+    monkeypatch.setattr(fonts, "_installed", dict)
     with warnings.catch_warnings(record=True) as said:
         warnings.simplefilter("always")
-        drawn("Seoul")
+        drawn("Łódź Київ")
         assert said == []
         for suffix in figure.FIGURE_SUFFIXES:
-            picture_bytes(Scene(40).add(Text(60, 20, "서울"), Text(160, 20, "부산", bold=True)), suffix)
-    assert len(said) == 1 and "Install NanumGothic" in str(said[0].message)
+            picture_bytes(Scene(40).add(Text(60, 20, name), Text(160, 20, name, bold=True)), suffix)
+    assert len(said) == 1 and re.search(f"{script}.*apt install {package}", str(said[0].message))
     assert caplog.records == []
+
+
+def test_any_installed_font_serves_for_letters_that_the_main_one_lacks(fresh_fonts):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")  # matplotlib's own STIX fonts have these
+        figure.scene_figure(Scene(40).add(Text(60, 20, "𝒜 ⟬"))).savefig(io.BytesIO())
+    assert len(fonts.families("𝒜")) == 2
+
+
+@pytest.mark.parametrize("bold", [False, True])
+@pytest.mark.parametrize("text", ["1,201.25", "illicit", "Ω − f ≥ Z̄", "(– = +)"])
+def test_a_still_keeps_text_within_its_width(text, bold):
+    columns = (drawn(text, bold)[:, :, 0] < 0.5).any(axis=0).nonzero()[0]
+    assert 0.8 < (columns[-1] - columns[0]) / 2 / text_width(text, 20) <= 1.01
+
+
+def test_a_long_name_shrinks_a_little_and_keeps_its_number():
+    assert fitted("Daegu", 100) == ("Daegu", 16)
+    text, size = fitted("Gwangju", 60)
+    assert (text, text_width(text, size)) == ("Gwangju", pytest.approx(60))
+    names = [fitted(f"Regional warehouse {n}", 70) for n in (1, 2, 12)]
+    assert [text.partition("…")[2] for text, _ in names] == ["1", "2", "12"]
+    assert all(text_width(*name) <= 70 for name in names)
+    assert fitted("cost 1,234,567", 60)[0].endswith("…")
 
 
 def test_an_instance_shows_its_numbers():

@@ -11,6 +11,7 @@ from ..result import Result
 from ..text import number
 from .overview import network_scene as network_scene
 from .overview import scene_of
+from .report import restrictions
 
 MOST_ROWS, MOST_COLUMNS = 25, 12
 CELL = 'style="padding:2px 7px"'
@@ -37,10 +38,17 @@ def html_of(thing: Instance | Result) -> str:
 
 
 def instance_html(instance: Instance) -> str:
-    """The data, as five tables."""
+    """The data, as tables of places and of lanes."""
     plants, warehouses, customers = instance.plant_names, instance.warehouse_names, instance.customer_names
+    room = [] if instance.plant_capacity is None else [instance.plant_capacity]
     places = [
-        _table("Plant", plants, ["Fixed cost"], list(zip(instance.plant_cost))),
+        _table(
+            "Plant",
+            plants,
+            ["Fixed cost", *["Capacity"] * len(room)],
+            list(zip(instance.plant_cost, *room, strict=True)),
+            infinite="unlimited",
+        ),
         _table(
             "Warehouse",
             warehouses,
@@ -54,13 +62,17 @@ def instance_html(instance: Instance) -> str:
         _table("Inbound cost", plants, warehouses, instance.inbound_cost),
         _table("Outbound cost", warehouses, customers, instance.outbound_cost),
     ]
-    return f"<p><b>{plain(instance.name or 'Instance')}</b></p>{_side_by_side(places)}{_side_by_side(lanes)}"
+    if instance.direct_cost is not None:
+        lanes.append(_table("Direct cost", plants, customers, instance.direct_cost))
+    heading = f"<p><b>{plain(instance.name or 'Instance')}</b></p>{_rules(instance)}"
+    return heading + _side_by_side(places) + _side_by_side(lanes)
 
 
 def result_html(result: Result) -> str:
     """The verdict, the cost breakdown and the flows."""
     status = "" if result.status == "stopped" else f"<b>{result.status.capitalize()}.</b> "
     heading = f"<p>{status}{plain(result.message)}</p>"  # a stopped search's message starts "Stopped"
+    heading += _rules(result.instance)
     if result.cost == math.inf:
         return heading
     instance, parts = result.instance, result.breakdown | {"total": result.cost}
@@ -74,7 +86,18 @@ def result_html(result: Result) -> str:
         _table("Inbound flow", plants, warehouses, result.inbound[rows][:, columns], zero="·"),
         _table("Outbound flow", warehouses, instance.customer_names, result.outbound[columns], zero="·"),
     ]
+    if instance.direct_cost is not None:
+        tables.append(_table("Direct flow", plants, instance.customer_names, result.direct[rows], zero="·"))
+    if instance.plant_capacity is not None:
+        made = result.inbound.sum(axis=1) + result.direct.sum(axis=1)
+        use = [(made[i], instance.plant_capacity[i]) for i in rows]
+        tables.append(_table("Plant", plants, ["Makes", "Capacity"], use, infinite="unlimited"))
     return heading + _side_by_side(tables)
+
+
+def _rules(instance: Instance) -> str:
+    said = " ".join(restrictions(instance))
+    return said and f"<p>{plain(said)}</p>"
 
 
 def _side_by_side(tables: list[str]) -> str:

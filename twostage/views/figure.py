@@ -2,44 +2,33 @@
 
 import io
 import os
-import unicodedata
 import warnings
-from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Circle, FancyBboxPatch, Patch, Polygon
 from matplotlib.patheffects import Normal, Stroke
+from matplotlib.textpath import text_to_path
 
 from ..checks import InputError
 from ..files import write_file
 from . import FIGURE_SUFFIXES
+from .costs import with_costs
+from .fonts import families
+from .lettering import one_line, text_width
 from .scene import COLOURS, Box, Line, Scene, Text
-
-KOREAN_FONTS = (
-    "NanumGothic",
-    "Noto Sans CJK KR",
-    "Noto Sans KR",
-    "Malgun Gothic",
-    "Apple SD Gothic Neo",
-    "Noto Sans CJK JP",
-    "AppleGothic",
-)
-NO_KOREAN_FONT = (
-    "Korean names will show as boxes in saved pictures, because no Korean font is installed. "
-    "Install NanumGothic (on Debian or Ubuntu: sudo apt install fonts-nanum) and start Python again."
-)
 
 
 def scene_figure(scene: Scene) -> Figure:
     """The scene in the light theme. One unit is one point."""
+    scene = with_costs(scene)
     figure = Figure(figsize=(scene.width / 72, scene.height / 72), facecolor="white")
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, scene.width), ylim=(scene.height, 0))
     axes.set_axis_off()
-    fonts = _fonts("".join(shape.text for shape in scene.shapes if isinstance(shape, Text)))
+    fonts = families("".join(one_line(shape.text) for shape in scene.shapes if isinstance(shape, Text)))
     for layer, shape in enumerate(scene.shapes):
         if isinstance(shape, Text):
             _text(axes, shape, fonts, layer)
@@ -53,7 +42,9 @@ def picture_bytes(scene: Scene, suffix: str = ".png", dpi: int = 144) -> bytes:
     buffer = io.BytesIO()
     figure = scene_figure(scene)
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # `_fonts` says it once, with the remedy
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing|Matplotlib currently does not support"
+        )  # see `families`
         figure.savefig(
             buffer, format=suffix[1:], dpi=dpi, metadata={"Software": None} if suffix == ".png" else None
         )
@@ -71,11 +62,12 @@ def save_figure(thing: object, path: str | os.PathLike[str], *, overwrite: bool 
 
 
 def _text(axes: Axes, text: Text, fonts: list[str], layer: int) -> None:
+    words = one_line(text.text)
     axes.text(
         text.x,
         text.y + 0.35 * text.size,
-        unicodedata.normalize("NFC", " ".join(text.text.splitlines())),
-        fontsize=text.size * 0.87,  # DejaVu Sans is that much wider than the browser's font
+        words,
+        fontsize=text.size * _size(words, text.bold, tuple(fonts)),
         fontfamily=fonts,
         fontweight="bold" if text.bold else "normal",
         color=_colour(text.colour),
@@ -109,30 +101,12 @@ def _colour(name: str | None) -> str:
     return COLOURS[name][0] if name else "none"
 
 
-def _fonts(text: str) -> list[str]:
-    korean = any("HANGUL" in unicodedata.name(letter, "") for letter in set(text))
-    return ["DejaVu Sans", *(_korean_font() if korean else [])]
-
-
-@cache
-def _korean_font() -> list[str]:
-    manager = font_manager.fontManager
-    known = {font.fname for font in manager.ttflist}
-    for path in set(font_manager.findSystemFonts()) - known:  # matplotlib's list may predate the install
-        try:
-            manager.addfont(path)
-        except (OSError, RuntimeError):
-            continue  # not a font that matplotlib can draw with
-    for family in KOREAN_FONTS:
-        if faces := [font for font in manager.ttflist if font.name == family]:
-            # NanumGothic's bold weighs 600, not 700, and matplotlib would log that for every size of type.
-            for weight in 400, 700:
-                face = min(faces, key=lambda font: abs(_weight(font) - weight))
-                manager.ttflist.append(replace(face, name="twostage Korean", weight=weight))
-            return ["twostage Korean"]
-    warnings.warn(NO_KOREAN_FONT, stacklevel=2)
-    return []
-
-
-def _weight(font: font_manager.FontEntry) -> int:
-    return font_manager.weight_dict[font.weight] if isinstance(font.weight, str) else font.weight
+@lru_cache(maxsize=4096)
+def _size(words: str, bold: bool, fonts: tuple[str, ...]) -> float:
+    """The share of its size at which a line takes no more than its `text_width`."""
+    font = FontProperties(family=list(fonts), weight="bold" if bold else "normal", size=1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of missing letters
+        natural = text_to_path.get_text_width_height_descent(words, font, False)[0]
+    usual = 0.83 if bold else 0.9  # DejaVu Sans is that much wider, so nearly all lines get the same
+    return min(usual, text_width(words, 1) / natural) if natural else usual

@@ -6,29 +6,34 @@ import networkx
 
 from ..instance import Instance
 from ..result import Plan
+from .costs import lanes_in, stage_costs
+from .network import stated_capacity
+
+RULES = ("max_plants", "max_warehouses", "single_source")
 
 
 def network_graph(instance: Instance, plan: Plan | None = None) -> networkx.DiGraph:
-    """Nodes are (kind, name). Missing lanes have no edge."""
-    graph: networkx.DiGraph = networkx.DiGraph(name=instance.name)
+    """Nodes are (kind, name). Missing lanes have no edge. Limits and single sourcing are the graph's own."""
+    rules = {name: getattr(instance, name) for name in instance.wider if name in RULES}
+    graph: networkx.DiGraph = networkx.DiGraph(name=instance.name, **rules)
     plants, warehouses = (
         [(site.kind, site.name) for site in sites] for sites in (instance.plants, instance.warehouses)
     )
-    customers = [("customer", name) for name in instance.customer_names]
+    customers, forced = [("customer", name) for name in instance.customer_names], instance.forced
     for site in instance.sites:
-        chosen = {"open": site in plan.open_sites} if plan else {}
-        graph.add_node((site.kind, site.name), fixed_cost=site.fixed_cost, **chosen)
-    networkx.set_node_attributes(
-        graph, dict(zip(warehouses, instance.capacity.tolist(), strict=True)), "capacity"
-    )
+        facts = {
+            "fixed_cost": site.fixed_cost,
+            "open": site in plan.open_sites if plan else None,
+            "capacity": stated_capacity(instance, site),
+            "forced": forced.get(site),
+        }
+        graph.add_node(
+            (site.kind, site.name), **{key: fact for key, fact in facts.items() if fact is not None}
+        )
     for customer, demand in zip(customers, instance.demand.tolist(), strict=True):
         graph.add_node(customer, demand=demand)
-    stages = (
-        (plants, warehouses, instance.inbound_cost, plan.inbound if plan else None),
-        (warehouses, customers, instance.outbound_cost, plan.outbound if plan else None),
-    )
-    for tails, heads, cost, flow in stages:
-        for a, b in zip(*(cost < math.inf).nonzero(), strict=True):
-            carried = {} if flow is None else {"flow": float(flow[a, b])}
-            graph.add_edge(tails[a], heads[b], cost=float(cost[a, b]), **carried)
+    ends, costs = ((plants, warehouses), (warehouses, customers), (plants, customers)), stage_costs(instance)
+    for stage, a, b in lanes_in(*(cost < math.inf for cost in costs)):
+        carried = {"flow": float((plan.inbound, plan.outbound, plan.direct)[stage][a, b])} if plan else {}
+        graph.add_edge(ends[stage][0][a], ends[stage][1][b], cost=float(costs[stage][a, b]), **carried)
     return graph

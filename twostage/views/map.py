@@ -10,14 +10,16 @@ from ..checks import Array
 from ..instance import Instance, Site
 from ..result import Plan
 from ..text import number
-from .network import site_key
-from .scene import Area, Box, Hotspot, Line, Point, Shape, Text, around, clipped, dot, text_width
+from .costs import lanes_in
+from .network import site_key, stated_capacity
+from .scene import Area, Box, Costs, Hotspot, Line, Point, Shape, Text, around, clipped, dot, text_width
 
 Place = Site | int  # a customer is its index
 
 ROOMY = 80  # with more places than this, marks are small, stay where they are, and only sites are named
 TYPE = 14
 LOOKS = {"open": ("blue", "blue"), "closed": ("paper", "muted"), "candidate": ("panel", "ink")}
+LANES = {"inbound": "purple", "outbound": "blue", "direct": "orange"}
 
 
 def has_map(instance: Instance) -> bool:
@@ -80,6 +82,8 @@ class Map:
                 shapes += [dot(x, y, radius + 5, None, "orange")._replace(width=3)] * (place in ringed)
                 shapes += mark(place.kind, state(place), x, y, radius)
                 facts = f"{state(place)}, fixed cost {number(place.fixed_cost)}"
+                if (room := stated_capacity(self.instance, place)) is not None:
+                    facts += f", capacity {number(room)}"
                 tip = f"{place.kind.capitalize()} {place}: {facts}"
                 key = site_key(place) if clickable else None
             else:
@@ -95,19 +99,22 @@ class Map:
                 site = isinstance(place, Site)
                 middle = spot.x + spot.width / 2, spot.y + spot.height / 2
                 names.append(Text(*middle, text, TYPE, "ink" if site else "muted", bold=site, halo=True))
-        return shapes + names + tips
+        used = lanes_in(flow.inbound, flow.outbound, flow.direct) if flow else ()
+        return [*shapes, *names, *tips, Costs(self.instance, used)]
 
     def _flows(self, plan: Plan) -> Iterator[Shape]:
         instance, points = self.instance, self.points
-        stages: list[tuple[Array, Sequence[Place], Sequence[Place]]] = [
-            (plan.outbound, instance.warehouses, range(len(instance.demand))),
-            (plan.inbound, instance.plants, instance.warehouses),
-        ]
-        for inbound, (amounts, origins, ends) in enumerate(stages):
+        customers = range(len(instance.demand))
+        stages: dict[str, tuple[Array, Sequence[Place], Sequence[Place]]] = {
+            "outbound": (plan.outbound, instance.warehouses, customers),
+            "inbound": (plan.inbound, instance.plants, instance.warehouses),
+            "direct": (plan.direct, instance.plants, customers),
+        }
+        for stage, (amounts, origins, ends) in stages.items():
             for a, b in zip(*amounts.nonzero(), strict=True):
                 if origins[a] in points:
                     width = (1.5 if self._roomy else 0.6) + 5 * amounts[a, b] / instance.total_demand
-                    yield lane(bool(inbound), points[origins[a]], points[ends[b]], width)
+                    yield _lane(stage, points[origins[a]], points[ends[b]], width)
 
     def _name(self, place: Place) -> str:
         return place.name if isinstance(place, Site) else self.instance.customer_names[place]
@@ -128,7 +135,7 @@ class Map:
 
     def _find_room_for_name(self, place: Place) -> None:
         text = clipped(" ".join(self._name(place).split()), 130, TYPE)
-        width, height = text_width(text, TYPE) * (1.1 if isinstance(place, Site) else 1) + 2, TYPE + 1
+        width, height = text_width(text, TYPE) + 3, TYPE + 1
         (x, y), radius = self.points[place], self._radius(place)
         for extra in (2, 10, 20, 32, 46) if self._roomy else (2,):
             for turn in _turns(8):
@@ -175,18 +182,28 @@ def mark(kind: str, state: str, x: float, y: float, radius: float = 8) -> list[S
 
 def lane(inbound: bool, start: Point, end: Point, width: float = 2.5) -> Line:
     """Inbound flow is dashed, and outbound flow solid."""
-    return Line((start, end), "purple" if inbound else "blue", width, dashed=inbound)
+    return _lane("inbound" if inbound else "outbound", start, end, width)
 
 
-def legend(x: float, y: float, columns: int, *, plan: bool = True, plants: bool = True) -> list[Shape]:
+def _lane(stage: str, start: Point, end: Point, width: float = 2.5) -> Line:
+    """A direct lane bows, so that colour alone need not tell it from an inbound one."""
+    a, b = complex(*start), complex(*end)
+    shares = [n / 12 for n in range(1, 12)] if stage == "direct" else []
+    between = (a + (b - a) * (share - 0.6j * share * (1 - share)) for share in shares)
+    return Line((start, *((z.real, z.imag) for z in between), end), LANES[stage], width, stage != "outbound")
+
+
+def legend(
+    x: float, y: float, columns: int, *, plan: bool = True, plants: bool = True, direct: bool = False
+) -> list[Shape]:
     """What the marks mean, in columns 112 wide and rows 22 high. (x, y) is the middle of the first mark."""
     entries = ["plant"] * plants + ["warehouse", "customer"]
-    entries += (["open", "closed"] + ["inbound"] * plants + ["outbound"]) * plan
+    entries += (["open", "closed"] + ["inbound"] * plants + ["outbound"] + ["direct"] * direct) * plan
     shapes: list[Shape] = []
     for n, word in enumerate(entries):
         left, level = x + 112 * (n % columns), y + 22 * (n // columns)
-        if word.endswith("bound"):
-            shapes.append(lane(word == "inbound", (left - 11, level), (left + 11, level)))
+        if word in LANES:
+            shapes.append(_lane(word, (left - 11, level), (left + 11, level)))
         elif word in LOOKS:
             shapes += mark("warehouse", word, left, level, 7)
         else:

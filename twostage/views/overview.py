@@ -8,7 +8,8 @@ from ..result import Plan
 from ..text import listing, number
 from .map import Map, has_map, legend
 from .network import Network, plan_state
-from .scene import WIDTH, Area, Scene, clipped, paragraph
+from .report import restrictions
+from .scene import WIDTH, Area, Scene, Text, clipped, paragraph
 
 
 def scene_of(thing: object) -> Scene:
@@ -22,19 +23,27 @@ def scene_of(thing: object) -> Scene:
 
 
 def network_scene(instance: Instance, plan: Plan | None, height: float | None = None) -> Scene:
-    """A map if there are coordinates, or else three columns."""
-    mapped = has_map(instance)
+    """A map if there are coordinates, or else three columns. A map cannot show direct lanes from nowhere."""
+    direct, placed = instance.direct_cost is not None, instance.plant_xy is not None
+    mapped = has_map(instance) and (placed or not direct)
     height = height or (480 if mapped else min(24 + 58 * max(instance.shape), 520))
     scene = Scene(height, f"The plan that costs {number(plan.cost, 3)}" if plan else "The candidate sites")
     view: Map | Network
     if mapped:
         view = Map(instance, Area(0, 0, WIDTH - 150, height), first=plan.open_sites if plan else ())
-        scene.add(*legend(WIDTH - 130, 20, 1, plan=bool(plan), plants=instance.plant_xy is not None))
-        if instance.plant_xy is None and (instance.plant_cost.any() or len(instance.plants) > 1):
+        key = legend(WIDTH - 130, 14, 1, plan=bool(plan), plants=placed, direct=direct)
+        notes = restrictions(instance)
+        if not placed and (instance.plant_cost.any() or len(instance.plants) > 1):
             opened = [instance.plant_names[i] for i in plan.open_plants] if plan else []
             names = listing((clipped(" ".join(name.split()), 120, 14) for name in opened), 4)
-            note = "The plants have no coordinates." + f" Open: {names}." * bool(plan)
-            scene.add(*paragraph(WIDTH - 142, 140, note, 136, 14))
+            notes.append("The plants have no coordinates." + f" Open: {names}." * bool(plan))
+        top = max(shape.y for shape in key if isinstance(shape, Text)) + 26
+        lines = paragraph(WIDTH - 142, top, " ".join(notes), 140, 14) if notes else []
+        scene.add(*key, *lines)
+        scene.height = max([height, *(line.y + 10 for line in lines)])
     else:
         view = Network(instance, Area(40, 0, WIDTH - 80, height))
-    return scene.add(*(view.draw(plan_state(plan), plan) if plan else view.draw()))
+    forced = {site: "open" if opened else "closed" for site, opened in instance.forced.items()}
+    return scene.add(
+        *view.draw(plan_state(plan) if plan else lambda site: forced.get(site, "candidate"), plan)
+    )

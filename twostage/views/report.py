@@ -7,8 +7,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..checks import Array
+from ..instance import Instance
 from ..result import Result
-from ..text import number
+from ..text import count, listing, number
+
+
+def restrictions(instance: Instance) -> list[str]:
+    """A sentence for each rule that a table of places or lanes would not show."""
+    limits = ("plant", instance.max_plants), ("warehouse", instance.max_warehouses)
+    most = [count(most, kind) for kind, most in limits if most is not None]
+    said = [f"At most {listing(most)} may open."] * bool(most)
+    said += ["Each customer has a single source."] * instance.single_source
+    for state, word in (True, "open"), (False, "closed"):
+        if sites := [site for site, forced in instance.forced.items() if forced == state]:
+            said.append(f"{listing(sites, 4)} must be {word}.")
+    return said
 
 
 def result_text(result: Result) -> str:
@@ -17,12 +30,15 @@ def result_text(result: Result) -> str:
     verdict = (
         result.message if result.status == "stopped" else f"{result.status.capitalize()}. {result.message}"
     )
-    heading = f"{instance.name}\n{verdict}" if instance.name else verdict
+    heading = "\n".join(filter(None, [instance.name, " ".join(restrictions(instance)), verdict]))
     if result.cost == math.inf:
         return heading
     costs = [(part.capitalize(), cost) for part, cost in (result.breakdown | {"total": result.cost}).items()]
+    made = result.inbound.sum(axis=1) + result.direct.sum(axis=1)
+    room = [] if instance.plant_capacity is None else [instance.plant_capacity]
     plants = [
-        (instance.plant_names[i], instance.plant_cost[i], result.inbound[i].sum()) for i in result.open_plants
+        (instance.plant_names[i], instance.plant_cost[i], made[i], *(each[i] for each in room))
+        for i in result.open_plants
     ]
     warehouses = [
         (
@@ -41,11 +57,16 @@ def result_text(result: Result) -> str:
     )
     tables = [
         _table(["Part", "Cost"], costs),
-        _table(["Open plant", "Fixed cost", "Ships"], plants),
+        _table(["Open plant", "Fixed cost", "Ships", *["Capacity"] * len(room)], plants),
         _table(["Open warehouse", "Fixed cost", "Ships", "Capacity"], warehouses),
         _table(["From plant", "To warehouse", "Quantity", "Unit cost", "Cost"], inbound),
         _table(["From warehouse", "To customer", "Quantity", "Unit cost", "Cost"], outbound),
     ]
+    if instance.direct_cost is not None:
+        direct = _shipments(
+            result.direct, instance.direct_cost, instance.plant_names, instance.customer_names
+        )
+        tables.append(_table(["Direct from plant", "To customer", "Quantity", "Unit cost", "Cost"], direct))
     return "\n\n".join([heading, *filter(None, tables)])
 
 

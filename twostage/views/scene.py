@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from .lettering import clipped as clipped
+from .lettering import fitted as fitted
+from .lettering import text_width as text_width
+
+if TYPE_CHECKING:
+    from ..instance import Instance
 
 WIDTH = 880  # what a notebook cell has on a 1280 × 720 screen
 
@@ -27,6 +33,7 @@ COLOURS = {  # name: (light theme, dark theme). The hues stay apart under the co
 }
 
 Point = tuple[float, float]
+Lane = tuple[int, int, int]  # the stage (0 inbound, 1 outbound, 2 direct), and the indices of its two ends
 
 
 class Area(NamedTuple):
@@ -80,7 +87,14 @@ class Hotspot(NamedTuple):
     key: str | None = None
 
 
-Shape = Line | Box | Text | Hotspot
+class Costs(NamedTuple):
+    """Paints nothing. It says that a network is in the scene, whose unit costs should go with it."""
+
+    instance: Instance
+    used: tuple[Lane, ...] = ()
+
+
+Shape = Line | Box | Text | Hotspot | Costs
 
 
 class Scene:
@@ -126,6 +140,8 @@ def moved(shapes: Iterable[Shape], x: float, y: float, scale: float = 1) -> list
     """The shapes scaled about the origin and then shifted."""
 
     def move(shape: Shape) -> Shape:
+        if isinstance(shape, Costs):
+            return shape
         if isinstance(shape, Line):
             return shape._replace(points=tuple((x + a * scale, y + b * scale) for a, b in shape.points))
         if isinstance(shape, Text):
@@ -134,29 +150,6 @@ def moved(shapes: Iterable[Shape], x: float, y: float, scale: float = 1) -> list
         return shape._replace(area=Area(x + left, y + top, width, height))
 
     return [move(shape) for shape in shapes]
-
-
-def text_width(text: str, size: float = 16) -> float:
-    """About how wide the text will be."""
-
-    def ems(letter: str) -> float:
-        if letter in " .,:;'()ijlftrI":
-            return 0.3
-        if unicodedata.east_asian_width(letter) in "WF" or letter in "mMW→":
-            return 0.95
-        return 0 if unicodedata.combining(letter) else 0.7 if letter.isupper() else 0.57
-
-    return size * sum(map(ems, text))
-
-
-def clipped(text: str, width: float, size: float = 16) -> str:
-    """The text, cut short with "…" if it is too wide."""
-    if text_width(text, size) <= width:
-        return text
-    text = text[: int(width / size / 0.3)]
-    while len(text) > 1 and text_width(text + "…", size) > width:
-        text = text[:-1]
-    return text + "…"
 
 
 def paragraph(

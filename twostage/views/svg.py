@@ -3,7 +3,7 @@
 from html import escape
 from importlib.resources import files
 
-from .scene import COLOURS, Area, Box, Hotspot, Line, Scene, Shape, Text
+from .scene import COLOURS, Area, Box, Costs, Hotspot, Line, Scene, Shape, Text, text_width
 
 
 def static(*names: str) -> str:
@@ -17,9 +17,9 @@ def palette(dark: bool) -> str:
     return variables + f"color-scheme:{'dark' if dark else 'light'};"
 
 
-def scene_svg(scene: Scene) -> str:
-    """A whole scene as one element."""
-    role = "group" if any(isinstance(shape, Hotspot) and shape.key for shape in scene.shapes) else "img"
+def scene_svg(scene: Scene, role: str = "img") -> str:
+    """A whole scene as one element. A screen reader reads the texts of a "group", and not of an "img"."""
+    role = "group" if any(isinstance(shape, Hotspot) and shape.key for shape in scene.shapes) else role
     return (
         f'<svg viewBox="0 0 {scene.width:g} {scene.height:g}" role="{role}" '
         f'aria-label="{escape(scene.description)}">{"".join(map(shape_svg, scene.shapes))}</svg>'
@@ -28,8 +28,11 @@ def scene_svg(scene: Scene) -> str:
 
 def shape_svg(shape: Shape) -> str:
     """One shape."""
+    if isinstance(shape, Costs):
+        return ""
     if isinstance(shape, Text):
         look = ' font-weight="700"' * shape.bold + ' class="ts-halo"' * shape.halo
+        look += f' textLength="{text_width(shape.text, shape.size):.1f}" lengthAdjust="spacingAndGlyphs"'
         return (
             f'<text x="{shape.x:.1f}" y="{shape.y + 0.35 * shape.size:.1f}" font-size="{shape.size:.1f}" '
             f'text-anchor="{shape.anchor}" fill="{_colour(shape.colour)}"{look}>{escape(shape.text)}</text>'

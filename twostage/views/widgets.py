@@ -13,6 +13,7 @@ import ipywidgets
 import traitlets
 
 from ..checks import InputError
+from .costs import cost_table, costs_of, with_costs
 from .figure import picture_bytes
 from .scene import Scene, Text, moved, paragraph
 from .svg import palette, scene_svg, static
@@ -40,6 +41,8 @@ class Canvas(anywidget.AnyWidget):
 class Panel(ipywidgets.VBox):
     """A widget that also leaves a still picture, for a notebook that is read without a kernel."""
 
+    _ipython_display_ = None  # ipywidgets 7 has one, which IPython would prefer to `_repr_mimebundle_`
+
     def __init__(self, title: str) -> None:
         super().__init__()
         self.title = title
@@ -52,6 +55,7 @@ class Panel(ipywidgets.VBox):
     def picture(self) -> Scene:
         """The view as one scene, with its caption."""
         scene, caption = self.view()
+        scene = with_costs(scene)
         lines = paragraph(6, 14, caption, scene.width - 12) if caption else []
         top = lines[-1].y + 18 if lines else 0
         return Scene(scene.height + top, scene.description, scene.width).add(
@@ -68,7 +72,12 @@ class Panel(ipywidgets.VBox):
             scene.add(Text(scene.width - 6, scene.height + 12, note, 14, "muted", "end"))
             scene.height += 24
         still = base64.b64encode(picture_bytes(scene, dpi=80)).decode()
-        return super()._repr_mimebundle_(**kwargs) | {"text/plain": repr(self), "image/png": still}
+        live = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return {
+            "application/vnd.jupyter.widget-view+json": live,
+            "text/plain": repr(self),
+            "image/png": still,
+        }
 
     @property
     def needs_kernel(self) -> bool:
@@ -104,7 +113,9 @@ class Lab(Panel):
     def refresh(self) -> None:
         """Draw again."""
         scene, caption = self.view()
-        self.canvas.view = {"svg": scene_svg(scene), "caption": caption, "error": ""}
+        costs = costs_of(scene.shapes)
+        table = scene_svg(cost_table(costs.instance, scene.width).scene(costs.used), "group") if costs else ""
+        self.canvas.view = {"svg": scene_svg(scene), "caption": caption, "costs": table, "error": ""}
 
     def _act(self, action: Callable[[], object]) -> None:
         if not self._held:  # an action that sets other controls still draws only once

@@ -2,8 +2,12 @@
 
 function render({ model, el }) {
   el.classList.add("ts-canvas");
-  el.innerHTML = '<p class="ts-caption" role="status"></p><div class="ts-scene"></div>';
-  const [caption, scene] = el.children;
+  el.innerHTML =
+    '<p class="ts-caption" role="status"></p><div class="ts-scene"></div>' +
+    '<details class="ts-costs"><summary>Unit costs</summary><div></div></details>';
+  const [caption, scene, costs] = el.children;
+  const paintCosts = () => (costs.lastChild.innerHTML = costs.open ? model.get("view").costs : "");
+  costs.ontoggle = paintCosts;
 
   function paint() {
     const view = model.get("view");
@@ -12,6 +16,8 @@ function render({ model, el }) {
     caption.textContent = view.error || view.caption;
     caption.classList.toggle("ts-error", Boolean(view.error));
     scene.innerHTML = view.svg;
+    costs.hidden = !view.costs;
+    paintCosts();
     if (focused) scene.querySelector(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
   }
 
