@@ -88,7 +88,7 @@ def test_ctrl_c_while_recording_still_gives_a_page_and_a_plan():
 
 
 def test_the_walkthrough_refuses_what_it_cannot_show():
-    with pytest.raises(ts.InputError, match='"paper" or "lagrangian"'):
+    with pytest.raises(ts.InputError, match="'lp', 'lagrangian' and 'auto', not 'highs'"):
         ts.walkthrough(EXAMPLE, "highs")
     with pytest.raises(ts.InputError, match="no option 'lb3'"):
         ts.walkthrough(EXAMPLE, lb3=False)

@@ -9,17 +9,25 @@ from ..algorithm.search import Search
 from ..checks import require
 from ..instance import Instance
 from ..result import Result
-from ..solving import make_run
+from ..solving import METHODS, make_run, pick_method
 from ..step import Step
+from ..text import listing
 from .recording import Recording
 from .svg import palette, static
 
+SYMBOLS = "Z̄ is the cost of the best plan so far, f and g are fixed costs, W is capacity and D is demand."
+PLAIN_WORDS = (
+    "A site's cost is its fixed cost. A node with a word under it has been pruned, unless it is waiting."
+)
+
 
 def start_recording(instance: Instance, method: str, flow_chart: bool = False, **options: Any) -> Recording:
-    """A recording of a method that grows our tree."""
-    run = make_run(instance, method, **options)
-    require(isinstance(run, Search), "To show a tree, method", method, '"paper" or "lagrangian"')
-    return Recording(run, flow_chart)
+    """A recording of a method that grows our tree. "auto" picks among those."""
+    if method == "auto":
+        method = pick_method(instance, tree=True, options=options)
+    trees = [name for name, kind in METHODS.items() if issubclass(kind, Search)] + ["auto"]
+    require(method in trees, "To show a tree, method", method, f"one of {listing(map(repr, trees))}")
+    return Recording(make_run(instance, method, **options), flow_chart)
 
 
 def record_lecture(
@@ -44,7 +52,8 @@ def lecture_page(recording: Recording, batches: list[dict[str, Any]]) -> str:
         "title": escape(recording.run.instance.name or "Branch and bound"),
         "style": f":root {{{palette(dark=False)}}}\n"
         f"@media (prefers-color-scheme: dark) {{:root {{{palette(dark=True)}}}}}\n{static('player.css')}",
-        "script": static("tree.js", "details.js", "player.js"),
+        "words": PLAIN_WORDS if recording.plain else SYMBOLS,
+        "script": static("tree.js", "details.js", "screen.js", "player.js"),
         "data": data.replace("<", "\\u003c"),  # so that no name can end the script element
     }
     return static("lecture.html").format(**parts)

@@ -5,24 +5,26 @@ is sent once, so a frame costs little more than its sentence.
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Generator, Hashable, Iterable, Mapping
 from itertools import islice
 from time import perf_counter
 from typing import Any, TypeVar
 
-from ..algorithm.paper import PaperSearch
 from ..algorithm.run import Run
 from ..instance import Site
+from ..methods.plain import PlanTried
 from ..node import Node
 from ..result import Plan, Result
 from ..solving import advice
 from ..step import Bound, Branched, Dropped, Finished, Flow, NewBest, NodeTaken, OmegaTest, OpenTest, Step
 from ..text import count, number
+from .costs import cost_table, costs_of
 from .gauges import CHART_HEIGHT, flow_chart, gap_bar, stage_of
-from .network import Network, plan_state
+from .network import Network, how_open, plan_state, state_of
 from .scene import WIDTH, Area, Scene, Shape, Text, moved
+from .slices import work_on
 from .svg import shape_svg
-from .tree import LEVEL, LOOKS, READABLE, Tree
+from .tree import KEY_HEIGHT, LEVEL_ROWS, LOOKS, READABLE, ROW, Tree, tree_key
 
 MOST_NODES = 3000
 MOST_STEPS = 150_000
@@ -37,38 +39,67 @@ class Recording:
 
     def __init__(self, run: Run, with_flow_chart: bool = False) -> None:
         self.run, self.tree, self.with_flow_chart = run, Tree(run.instance), with_flow_chart
+        self.plain = not run.symbol  # a method that is taught before the paper is shown without its symbols
         self.result: Result | None = None
         self.sentence, self.seconds, self.frames = "", 0.0, 0
         self._steps = run.steps()
-        self._network = Network(run.instance, Area(0, 18, SIDE.width, SIDE.height - 80))
+        self._network = Network(run.instance, Area(0, 18, SIDE.width, SIDE.height - 80), plain=self.plain)
+        self._costs = cost_table(run.instance, WIDTH)
         self._shapes: dict[Shape, int] = {}
         self._layers: dict[tuple[int, ...], int] = {}
         self._sent = 0, 0
         self._unsent: list[list[Any]] = []  # kept here so that frames before an error are not lost
         self._flow: Plan | Flow | None = None
-        self._title, self._stage, self._span = "", "", (0.0, math.inf)
+        self._shares: Mapping[Site, float] | None = None
+        self._title, self._stage, self._span, self._flows = "", "", (0.0, math.inf), 0
         self._parts: dict[str, tuple[object, list[Shape], int]] = {}
+        self._moments: dict[int, tuple[Node, float | None]] = {0: (run.root, None)}
 
     def setup(self) -> dict[str, Any]:
         """What the player needs to know once."""
         return {
             "sites": [[site.kind, site.name, number(site.fixed_cost)] for site in self.run.instance.sites],
-            "bounds": ["LB₁", "LB₂", "UB₁", "UB₂"] if isinstance(self.run, PaperSearch) else [],
+            "root": _states(self.run.root),
+            "plain": self.plain,
+            "bounds": ["LB₁", "LB₂", "UB₁", "UB₂"] if self.run.name == "paper" else [],
             "tree": {
                 "size": TREE[2:],
                 "nodeWidth": self.tree.node_width,
-                "level": LEVEL,
+                "row": ROW,
+                "levelRows": LEVEL_ROWS,
                 "readable": READABLE,
                 "colours": {outcome: outline for outcome, (_, outline, _) in LOOKS.items()},
+                "key": shape_svg(tree_key(Area(-TREE.width / 2, 0, TREE.width, 0))),
+                "keyHeight": KEY_HEIGHT,
             },
             "side": SIDE[2:],
             "chart": [WIDTH, CHART_HEIGHT] if self.with_flow_chart else None,
+            "costs": [WIDTH, self._costs.height, "".join(map(shape_svg, self._costs.shapes))],
         }
+
+    def moment(self, node: int) -> tuple[Node, float]:
+        """A node as it was when taken, and the best cost then. If it still waits, the best cost now."""
+        taken, best = self._moments[node]
+        return taken, self.run.best.cost if best is None else best
 
     @property
     def full(self) -> bool:
         """Whether the tree has outgrown what the player draws."""
         return len(self.tree.marks) > MOST_NODES or self.frames >= MOST_STEPS
+
+    def work(self, on_step: Callable[[Step], object] | None = None) -> Generator[None, None, None]:
+        """Record a step at a time. `take` hands the frames over."""
+        started = perf_counter()
+        for step in self._steps:
+            if on_step:
+                on_step(step)
+            if isinstance(step, Finished):
+                self.result = step.result
+            if self.result or not self.full:
+                self._unsent.append(self._frame(step))
+            self.seconds += perf_counter() - started
+            yield
+            started = perf_counter()
 
     def batch(
         self,
@@ -76,18 +107,12 @@ class Recording:
         seconds: float = math.inf,
         on_step: Callable[[Step], object] | None = None,
     ) -> dict[str, Any]:
-        """Run on for this many steps or seconds, whichever ends first."""
-        started = perf_counter()
-        for step in islice(self._steps, steps):
-            if on_step:
-                on_step(step)
-            if isinstance(step, Finished):
-                self.result = step.result
-            if self.result or not self.full:
-                self._unsent.append(self._frame(step))
-            if perf_counter() - started > seconds:
-                break
-        self.seconds += perf_counter() - started
+        """Run on for this many steps or seconds, whichever ends first, and take the frames."""
+        work_on(self.work(on_step), steps, seconds)
+        return self.take()
+
+    def take(self) -> dict[str, Any]:
+        """What has been recorded since the last call."""
         frames, self._unsent, (shapes, layers) = self._unsent, [], self._sent
         self._sent = len(self._shapes), len(self._layers)
         return {
@@ -108,63 +133,95 @@ class Recording:
         top = CHART_HEIGHT + 6 if self.with_flow_chart else 0
         scene = Scene(top + TREE.height, "The search tree beside the network and the bounds")
         for name, (_, shapes, _) in self._parts.items():
-            scene.add(*(shapes if name == "chart" else moved(shapes, WIDTH - SIDE.width, top)))
+            if name != "shading":  # a still gets its own with the unit costs
+                scene.add(*(shapes if name == "chart" else moved(shapes, WIDTH - SIDE.width, top)))
         return scene.add(*self.tree.draw(TREE._replace(y=top)))
 
     def _frame(self, step: Step) -> list[Any]:
-        """[node, sentence, ends its node, site states, side layers, flow chart layer, marks, table row]"""
+        """[node, sentence, ends its node, site states, side layers, chart layer, marks, rows, costs layer]"""
         self.frames, self.sentence = self.frames + 1, str(step)
         node, outside = step.node, isinstance(step, Finished) or not self.run.nodes
-        self._stage = "" if outside else stage_of(step, self._stage)
+        self._stage = "" if isinstance(step, Finished) else stage_of(step, self._stage)
         chart = self.with_flow_chart and self._part(
-            "chart", self._stage, lambda: flow_chart(WIDTH, self._stage)
+            "chart", self._stage, lambda: flow_chart(WIDTH, self._stage, self.run.name)
         )
         changed = self.tree.follow(step)
         marks = [
-            [mark.number, mark.parent, mark.outcome, self._layer(self.tree.glyph(mark))]
+            [mark.number, mark.parent, mark.outcome, self._layer(self.tree.glyph(mark)), mark.lines]
             for mark in changed or ([self.tree.marks[0]] if self.frames == 1 else [])
         ]
-        if isinstance(step, Branched):  # a new node's mark also says what is decided in it
-            marks[1].append(_states(step.closed))
-            marks[2].append(_states(step.opened))
+        if isinstance(step, NodeTaken):
+            self._moments[node.number] = node, step.best
+        elif isinstance(step, Branched):  # a new node's mark also says what is decided in it
+            for mark, child in zip(marks[1:], (step.closed, step.opened), strict=True):
+                mark.append(_states(child))
+                self._moments[child.number] = child, None
+        *side, shading = self._network_layers(step)
         return [
             None if outside else node.number,
             self.sentence,
             int(isinstance(step, Dropped | Branched | Finished)),
             _states(node),
-            [*self._network_layers(step), self._gap_layer()],
+            [*side, self._gap_layer()],
             chart,
             marks,
-            _table_row(step),
+            self._details(step),
+            shading,
         ]
 
     def _network_layers(self, step: Step) -> list[int]:
+        """The side's layers, and last the shading of the unit costs."""
         node, network = step.node, self._network
+        if isinstance(step, NodeTaken | Finished):
+            self._flow, self._shares, self._title = (
+                None,
+                None,
+                f"Node {node.number}" if self.run.nodes else "",
+            )
+        solved = None if isinstance(step, PlanTried) else getattr(step, "flow", None)
+        if solved:  # it stays on show until the next one
+            which = "CP′" if isinstance(step, Bound) and step.name in ("LB₁", "UB₂") else "T₁"
+            self._flows += solved is not self._flow
+            self._flow, self._shares = solved, getattr(step, "shares", None)
+            self._title = f"Node {node.number}, with the flows of {'its relaxation' if self.plain else which}"
         state: Callable[[Site], str] = node.state
-        flow: Plan | Flow | None
+        flow, shares, title, shown = self._flow, self._shares, self._title, self._flow and self._flows
         plan = step.plan if isinstance(step, NewBest) else step.result if isinstance(step, Finished) else None
         if plan and plan.cost < math.inf:
             proved = self.result and self.result.status == "optimal"
-            flow, title, state = plan, "The best plan" if proved else "The best plan so far", plan_state(plan)
-        else:  # a transportation problem stays on show until the next one
-            if isinstance(step, NodeTaken | Finished):
-                self._flow, self._title = None, f"Node {node.number}" if self.run.nodes else ""
-            if solved := getattr(step, "flow", None):
-                which = "CP′" if isinstance(step, Bound) and step.name in ("LB₁", "UB₂") else "T₁"
-                self._flow, self._title = solved, f"Node {node.number}, with the flows of {which}"
-            flow, title = self._flow, self._title
-        focus, look = getattr(step, "site", None), (flow, node.open, node.undecided)
+            title, shown = "The best plan" if proved else "The best plan so far", -self.frames
+            flow, shares, state = plan, None, plan_state(plan)
+        elif isinstance(step, PlanTried):
+            title, shown = f"Node {node.number}: the plan tried", -self.frames
+            flow, state = step.flow, state_of(step.sites)
+        focus, look = getattr(step, "site", None), (shown, node.open, node.undecided)
         return [
-            self._part(
-                "lanes", flow, lambda: network.flows(flow.inbound, flow.outbound) if flow else network.lanes()
-            ),
-            self._part(
-                "sites", look, lambda: network.sites(state, flow.outbound.sum(axis=1) if flow else None)
-            ),
+            self._part("lanes", shown, lambda: network.traffic(flow)),
+            self._part("sites", look, lambda: network.loaded_sites(state, flow, shares=shares)),
             self._part("focus", focus, lambda: network.ring(focus)),
             self._part("customers", None, network.customers),
             self._part("title", title, lambda: [Text(SIDE.width / 2, 9, title, 16, bold=True)]),
+            self._part("shading", shown, self._shading),
         ]
+
+    def _shading(self) -> list[Shape]:
+        costs = costs_of(self._parts["lanes"][1])
+        return self._costs.shading(costs.used if costs else ())
+
+    def _details(self, step: Step) -> list[list[Any]]:
+        """What a step adds to its node's details: [bound's name, value], or [site's position, its cells]."""
+        place = step.node.instance.sites.index
+        if isinstance(step, Bound):
+            shares = getattr(step, "shares", {})
+            rows = [[place(site), how_open(shares[site])] for site in step.node.undecided if site in shares]
+            name = ("Lower bound" if step.lower else "Plan tried") if self.plain else step.name
+            return [[name, number(step.value)], *rows]
+        if isinstance(step, OmegaTest | OpenTest):
+            decided = "closed (I)" if isinstance(step, OmegaTest) else "opened (II)"
+            return [
+                [place(step.site), number(step.omega), "" if step.site in step.node.undecided else decided]
+            ]
+        return []
 
     def _gap_layer(self) -> int:
         best = self.run.best.cost
@@ -173,7 +230,9 @@ class Recording:
         self._span = first_lower or lower, best if first_best == math.inf else first_best
         area = Area(0, SIDE.height - 60, SIDE.width, 60)
         return self._part(
-            "gap", (lower, best), lambda: gap_bar(area, lower, best, self._span) if lower < math.inf else []
+            "gap",
+            (lower, best),
+            lambda: gap_bar(area, lower, best, self._span, self.plain) if lower < math.inf else [],
         )
 
     def _part(self, name: str, key: object, draw: Callable[[], list[Shape]]) -> int:
@@ -206,14 +265,3 @@ def _numbered(known: dict[T, int], item: T) -> int:
 def _states(node: Node) -> str:
     states = dict.fromkeys(node.open, "1") | dict.fromkeys(node.undecided, "?")
     return "".join(states.get(site, "0") for site in node.instance.sites)
-
-
-def _table_row(step: Step) -> list[Any] | None:
-    """What a step adds to its node's details: [bound's name, value], or [site's position, Ω, verdict]."""
-    if isinstance(step, Bound):
-        return [step.name, number(step.value)]
-    if isinstance(step, OmegaTest | OpenTest):
-        decided = "closed (I)" if isinstance(step, OmegaTest) else "opened (II)"
-        verdict = "" if step.site in step.node.undecided else decided
-        return [step.node.instance.sites.index(step.site), number(step.omega), verdict]
-    return None

@@ -4,8 +4,8 @@
 class Tape {
   constructor(setup) {
     Object.assign(this, { setup, frames: [], shapes: [], layers: [], nodes: [], batches: 0 });
-    this.addNode(0, null, 0, "?".repeat(setup.sites.length));
-    this.nodes[0].history.push([0, "waiting", null]);
+    this.addNode(0, null, 0, setup.root);
+    this.nodes[0].history.push([0, "waiting", null, 0]);
   }
 
   addNode(number, parent, born, states) {
@@ -13,15 +13,15 @@ class Tape {
     parent?.children.push(this.nodes[number]);
   }
 
-  add({ frames, shapes, layers, notice, done, error }) {
-    Object.assign(this, { notice, done, error, batches: this.batches + 1 });
+  add({ frames, shapes, layers, notice, done, error, opening }) {
+    Object.assign(this, { notice, done, error, opening, batches: this.batches + 1 });
     for (const shape of shapes) this.shapes.push(shape);
     for (const layer of layers) this.layers.push(layer);
-    for (const [node, sentence, ends, states, side, chart, marks, row] of frames) {
-      const at = this.frames.push({ node, sentence, ends, states, side, chart, row }) - 1;
-      for (const [number, parent, outcome, glyph, made] of marks) {
+    for (const [node, sentence, ends, states, side, chart, marks, rows, shading] of frames) {
+      const at = this.frames.push({ node, sentence, ends, states, side, chart, rows, shading }) - 1;
+      for (const [number, parent, outcome, glyph, lines, made] of marks) {
         if (!this.nodes[number]) this.addNode(number, this.nodes[parent], at, made);
-        this.nodes[number].history.push([at, outcome, glyph]);
+        this.nodes[number].history.push([at, outcome, glyph, lines]);
       }
       this.nodes[node]?.frames.push(at);
     }
@@ -33,14 +33,15 @@ class Tape {
 }
 
 const PLAYER_HTML = `
+<div class="ts-stage">
 <div class="ts-bar" role="group" aria-label="Playback">
-  <button data-do="start" title="Home">Start</button>
+  <button data-do="start" title="Home" class="ts-extra">Start</button>
   <button data-do="back" title="Left arrow or Page Up">◀ Back</button>
   <button data-do="play" title="Space" class="ts-play">Play</button>
   <button data-do="next" title="Right arrow or Page Down">Next ▶</button>
   <button data-do="end" title="End">End</button>
-  <select aria-label="Size of a move"><option value="step">by step<option value="node">by node</select>
-  <select aria-label="Speed"><option value="3000">slow<option value="1200" selected>steady<option value="150">fast</select>
+  <select aria-label="Size of a move" class="ts-extra"><option value="step">by step<option value="node">by node</select>
+  <select aria-label="Speed" class="ts-extra"><option value="3000">slow<option value="1200" selected>steady<option value="150">fast</select>
   <input type="range" min="0" value="0" aria-label="Position in the search">
   <span class="ts-count"></span>
 </div>
@@ -63,14 +64,18 @@ const PLAYER_HTML = `
     </section>
   </div>
 </div>
+</div>
+<svg class="ts-cost-table" role="group" aria-label="Unit costs" hidden></svg>
 <p class="ts-notice" role="status" hidden></p>
 <div class="ts-bar ts-tools" role="group" aria-label="View">
-  <button data-do="out" aria-label="Zoom out" title="Zoom out (−)">−</button>
-  <button data-do="in" aria-label="Zoom in" title="Zoom in (+, or Ctrl and the wheel)">+</button>
-  <button data-do="fit" title="Show the whole tree (0)">Whole tree</button>
-  <button data-do="tidy">Fold finished</button>
-  <button data-do="details" title="Or click a node">Node details</button>
-  <button data-do="screen">Full screen</button>
+  <button data-do="costs" title="What one unit costs on each lane">Unit costs</button>
+  <button data-do="more" title="Speed, zoom, details and more">More controls</button>
+  <button data-do="out" class="ts-extra" aria-label="Zoom out" title="Zoom out (−)">−</button>
+  <button data-do="in" class="ts-extra" aria-label="Zoom in" title="Zoom in (+, or Ctrl and the wheel)">+</button>
+  <button data-do="fit" class="ts-extra" title="Show the whole tree (0)">Whole tree</button>
+  <button data-do="tidy" class="ts-extra">Fold finished</button>
+  <button data-do="details" class="ts-extra" title="Or click a node">Node details</button>
+  <button data-do="screen" class="ts-extra">Full screen</button>
 </div>`;
 
 const KEYS = {
@@ -95,26 +100,49 @@ class Player {
     root.addEventListener("change", release);
     root.addEventListener("click", ({ target }) => target.dataset.do && (this.act(target.dataset.do), release()));
     keys.addEventListener("keydown", (event) => this.press(event));
+    this.screen = new FullScreen(root);
+    this.resizes = new ResizeObserver(() => requestAnimationFrame(() => this.resized()));
+    this.resizes.observe(this.find(".ts-tree"));
+  }
+
+  resized() {
+    if (this.width !== this.root.clientWidth) this.find(".ts-sentence").style.minHeight = "";
+    this.width = this.root.clientWidth;
+    this.tree.measure();
+    this.paint();
+  }
+
+  close() {
+    this.pause();
+    this.resizes.disconnect();
   }
 
   // Show another search. With `toEnd` it runs through at once.
   load(setup, batches, toEnd) {
     this.pause();
-    Object.assign(this, { tape: new Tape(setup), at: 0, picked: null, details: false, asked: false });
+    Object.assign(this, { tape: new Tape(setup), at: 0, picked: null, details: false, asked: false, trouble: "" });
     for (const batch of batches) this.tape.add(batch);
     this.tree = new TreeView(this.find(".ts-tree"), this.tape, (number) => this.pick(number));
     this.find(".ts-network").setAttribute("viewBox", `0 0 ${setup.side.join(" ")}`);
     this.find(".ts-chart").style.display = setup.chart ? "" : "none";
     if (setup.chart) this.find(".ts-chart").setAttribute("viewBox", `0 0 ${setup.chart.join(" ")}`);
+    this.find(".ts-cost-table").setAttribute("viewBox", `0 0 ${setup.costs[0]} ${setup.costs[1]}`);
+    this.find("[data-do=more]").hidden = !setup.simple;
     if (toEnd || this.tape.error) this.act("end");
     else this.paint();
   }
 
   receive(batch) {
+    if (!this.tape.frames.length && !this.rushing) this.goal = null; // the first frame is the one asked for
     this.tape.add(batch);
     this.asked = false;
     if (this.goal) this.seek(this.goal);
     else this.paint();
+  }
+
+  warn(trouble) {
+    this.trouble = trouble;
+    this.paint();
   }
 
   // Move on to the next frame that `goal` accepts, asking the solver for more if there is none yet.
@@ -151,7 +179,8 @@ class Player {
 
   pick(number) {
     [this.picked, this.details] = [number, number !== null];
-    this.paint();
+    this.warn("");
+    if (this.details) this.onPick?.(number);
     if (this.details) this.find(".ts-details").scrollIntoView({ block: "nearest" }); // below the tree on a phone
   }
 
@@ -189,10 +218,13 @@ class Player {
       earlier: () => this.pick(Math.max(shown - 1, 0)),
       later: () => this.pick(tape.nodes[shown + 1]?.born <= this.at ? shown + 1 : shown),
       visit: () => this.goTo(tape.nodes[shown].frames.at(-1) ?? tape.nodes[shown].born),
-      screen: () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()),
+      screen: () => this.screen.toggle(),
+      costs: () => (this.costs = !this.costs),
+      more: () => (this.more = !this.more),
     };
     actions[action]();
-    if (["fit", "tidy", "fold", "details"].includes(action)) this.paint();
+    if (["fit", "tidy", "fold", "details", "costs", "more"].includes(action)) this.paint();
+    if (action === "costs" && this.costs) this.find(".ts-tools").scrollIntoView({ block: "nearest" });
   }
 
   press(event) {
@@ -208,7 +240,7 @@ class Player {
 
   paint() {
     const { tape, at, find } = this;
-    const frame = tape.frames[at] ?? { sentence: "", side: [] };
+    const frame = tape.frames[at] ?? { sentence: tape.opening ?? "", side: [] };
     const last = tape.frames.length - 1;
     const put = (selector, property, value) => {
       const element = find(selector);
@@ -220,17 +252,25 @@ class Player {
     find(".ts-tree").setAttribute("aria-label", `The search tree, with ${nodes} nodes so far. Shift and an arrow key pan.`);
     find(".ts-sentence").setAttribute("aria-live", this.rushing ? "off" : "polite");
     const error = at >= last && tape.error;
+    const sentence = find(".ts-sentence");
+    if (!this.rushing && !sentence.matches(".ts-error") && sentence.offsetHeight) {
+      sentence.style.minHeight = `${sentence.offsetHeight}px`; // it does not shrink, so the pictures stay put
+    }
     put(".ts-sentence", "textContent", error || frame.sentence);
-    find(".ts-sentence").classList.toggle("ts-error", Boolean(error));
+    sentence.classList.toggle("ts-error", Boolean(error));
+    this.root.classList.toggle("ts-simple", Boolean(tape.setup.simple) && !this.more);
+    find(".ts-cost-table").toggleAttribute("hidden", !this.costs);
+    put(".ts-cost-table", "innerHTML", this.costs && last >= 0 ? tape.layer(frame.shading) + tape.setup.costs[2] : "");
     put(".ts-network", "innerHTML", frame.side.map((layer) => tape.layer(layer)).join(""));
     put(".ts-chart", "innerHTML", tape.setup.chart ? tape.layer(frame.chart) : "");
     put(".ts-play", "textContent", this.playing ? "Pause" : "Play");
-    put(".ts-count", "textContent", `step ${at + 1} of ${last + 1}${tape.done ? "" : "+"}`);
-    put(".ts-notice", "textContent", tape.notice);
-    find(".ts-notice").hidden = !tape.notice;
+    put(".ts-count", "textContent", last < 0 ? "" : `step ${at + 1} of ${last + 1}${tape.done ? "" : "+"}`);
+    put(".ts-notice", "textContent", this.trouble || tape.notice);
+    find(".ts-notice").hidden = !(this.trouble || tape.notice);
     Object.assign(this.scrubber, { max: last, value: at });
-    const pressed = { fit: this.tree.manual === "fit", tidy: this.tree.foldFinished, details: this.details };
-    for (const [name, on] of Object.entries(pressed)) find(`.ts-tools [data-do=${name}]`).ariaPressed = String(on);
+    const { details, costs, more } = this;
+    const pressed = { fit: this.tree.manual === "fit", tidy: this.tree.foldFinished, details, costs, more };
+    for (const [name, on] of Object.entries(pressed)) find(`.ts-tools [data-do=${name}]`).ariaPressed = String(Boolean(on));
 
     find(".ts-details").hidden = !this.details;
     if (!this.details) return;

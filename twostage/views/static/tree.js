@@ -6,13 +6,21 @@ class TreeView {
   // `tape` has the nodes and their history; `onPick` is told of a click on one.
   constructor(svg, tape, onPick) {
     Object.assign(this, { svg, tape, ...tape.setup.tree });
-    [this.width, this.height] = this.size;
     this.pitch = this.nodeWidth + 8;
     this.folded = new Set();
     this.foldFinished = false;
+    this.at = 0;
     this.manual = null; // the camera, once the user has moved it; "fit" for the whole tree
-    svg.setAttribute("viewBox", `0 0 ${this.width} ${this.height}`);
+    this.measure();
     this.listen(onPick);
+  }
+
+  // The tree takes the shape of its pane. In a pane larger than `size`, all of it grows.
+  measure() {
+    const { clientWidth, clientHeight } = this.svg;
+    const unit = Math.max(1, Math.min(clientWidth / this.size[0], clientHeight / this.size[1]));
+    [this.width, this.height] = clientWidth && clientHeight ? [clientWidth / unit, clientHeight / unit] : this.size;
+    this.svg.setAttribute("viewBox", `0 0 ${this.width} ${this.height}`);
   }
 
   // Paint the tree as it stood at frame `at`. With `overview`, a large tree is shown whole.
@@ -33,34 +41,36 @@ class TreeView {
     const ahead = done && nodes.length <= SMALL_TREE && !this.foldFinished;
     const known = nodes.filter((node) => ahead || node.born <= this.at);
     for (const node of known.toReversed()) {
-      [, node.outcome, node.glyph] = node.history.findLast(([at]) => at <= this.at) ?? [];
+      [, node.outcome, node.glyph, node.lines] = node.history.findLast(([at]) => at <= this.at) ?? [];
+      node.rows = this.levelRows + (ahead ? node.history.at(-1)[3] : node.lines);
       const [a, b] = node.children.filter((child) => ahead || child.born <= this.at);
       node.below = a && a.born <= this.at ? a.below + b.below + 2 : 0;
       node.finished = node.below ? a.finished && b.finished : !["waiting", "taken"].includes(node.outcome);
       const byItself = this.foldFinished && node.finished && node.parent !== null;
       node.shut = node.below > 0 && byItself !== this.folded.has(node.number);
-      node.left = node.right = [0];
+      const own = (node.left = node.right = Array(node.rows).fill(0)); // the outline, row by row
       if (!a || node.shut) continue;
-      const gaps = a.right.slice(0, b.left.length).map((edge, depth) => edge - b.left[depth]);
+      const gaps = a.right.slice(0, b.left.length).map((edge, row) => edge - b.left[row]);
       const half = (node.reach = (Math.max(...gaps) + 1) / 2);
       const [less, more] = [(x) => x - half, (x) => x + half];
-      node.left = [0].concat(a.left.map(less), b.left.slice(a.left.length).map(more));
-      node.right = [0].concat(b.right.map(more), a.right.slice(b.right.length).map(less));
+      node.left = own.concat(a.left.map(less), b.left.slice(a.left.length).map(more));
+      node.right = own.concat(b.right.map(more), a.right.slice(b.right.length).map(less));
     }
     for (const node of known) {
       const { parent } = node;
       node.hidden = Boolean(parent && (parent.hidden || parent.shut));
       node.x = parent ? parent.x + parent.reach * this.pitch * (node === parent.children[0] ? -1 : 1) : 0;
-      node.y = parent ? parent.y + this.level : 0;
+      node.y = parent ? parent.y + parent.rows * this.row : 0;
     }
     this.shown = known.filter((node) => !node.hidden && node.born <= this.at);
     this.focus = nodes[this.current];
     while (this.focus?.hidden) this.focus = this.focus.parent;
     const [root] = nodes;
+    this.reduced = known.some((node) => node.rows > this.levelRows);
     this.extent = {
       left: (Math.min(...root.left) - 0.5) * this.pitch,
       width: (Math.max(...root.right) - Math.min(...root.left) + 1) * this.pitch,
-      height: (root.left.length - 1) * this.level + 54,
+      height: (root.left.length - this.levelRows) * this.row + 60,
     };
   }
 
@@ -68,7 +78,11 @@ class TreeView {
   fitted(width, height) {
     let [kx, ky] = [width / this.extent.width, Math.min(height / this.extent.height, 1.15)];
     if (Math.min(kx, ky) >= this.readable) kx = ky = Math.min(kx, ky);
-    return { kx, ky, x: width / 2 - kx * (this.extent.left + this.extent.width / 2), y: Math.max(24 * ky, 6) };
+    return { kx, ky, x: width / 2 - kx * (this.extent.left + this.extent.width / 2), y: Math.max(29 * ky, 6) };
+  }
+
+  whole() {
+    return this.fitted(this.width, this.height - this.reduced * this.keyHeight);
   }
 
   centred(node, k) {
@@ -81,28 +95,36 @@ class TreeView {
   }
 
   paint() {
-    const whole = this.fitted(this.width, this.height);
+    const whole = this.whole();
     const legible = (camera) => Math.min(camera.kx, camera.ky) >= this.readable;
     const follow = !this.manual && !legible(whole) && !this.overview && this.focus;
     const camera = (this.camera = this.manual?.kx ? this.manual : follow ? this.centred(this.focus, 0.9) : whole);
     const map = camera !== whole && !legible(whole) ? this.miniMap() : "";
-    this.svg.innerHTML = (legible(camera) ? this.glyphs(camera) : this.dots(camera, 3)) + map;
+    this.svg.innerHTML = (legible(camera) ? this.glyphs(camera) + this.caption() : this.dots(camera, 3)) + map;
+  }
+
+  caption() {
+    if (!this.shown.some((node) => node.lines)) return "";
+    const place = `translate(${this.width / 2} ${this.height}) scale(${Math.min(1, this.width / 385)})`;
+    const strip = `<rect x="-50%" y="${-this.keyHeight}" width="100%" height="${this.keyHeight}" fill="var(--ts-paper)"/>`;
+    return `<g transform="${place}">${strip}${this.key}</g>`;
   }
 
   glyphs(camera) {
     let [edges, nodes] = ["", ""];
-    const ring = (grow, look) =>
+    const ring = (node, grow, look) =>
       `<rect x="${-this.nodeWidth / 2 - grow}" y="${-12 - grow}" width="${this.nodeWidth + 2 * grow}"` +
-      ` height="${24 + 2 * grow}" rx="6" ${look}/>`;
+      ` height="${24 + node.lines * this.row + 2 * grow}" rx="6" ${look}/>`;
     for (const node of this.shown) {
-      if (node.parent) edges += `M${node.parent.x} ${node.parent.y + 30}L${node.x} ${node.y - 28}`;
+      const { parent } = node;
+      if (parent) edges += `M${parent.x} ${parent.y + 30 + parent.lines * this.row}L${node.x} ${node.y - 28}`;
       if (!this.inSight(node, camera, this.pitch * camera.kx)) continue;
       nodes +=
         `<g data-node="${node.number}" transform="translate(${node.x} ${node.y})">` +
-        (node === this.focus ? ring(2, 'class="ts-current"') : "") +
-        (node.number === this.picked ? ring(2.5, 'class="ts-picked"') : "") +
+        (node === this.focus ? ring(node, 2, 'class="ts-current"') : "") +
+        (node.number === this.picked ? ring(node, 2.5, 'class="ts-picked"') : "") +
         this.tape.layer(node.glyph) +
-        (node.shut ? `<text y="43" class="ts-folded">+${node.below} folded</text>` : "") +
+        (node.shut ? `<text y="${43 + node.lines * this.row}" class="ts-folded">+${node.below} folded</text>` : "") +
         "</g>";
     }
     const view = `translate(${camera.x} ${camera.y}) scale(${camera.kx})`;
@@ -137,7 +159,7 @@ class TreeView {
   // Zoom about a point of the pane. From the overview, one zoom in goes straight to a legible scale.
   zoom(factor, point) {
     const { x, y, kx, ky } = this.camera;
-    const whole = this.fitted(this.width, this.height);
+    const whole = this.whole();
     const k = Math.min(kx === ky || factor < 1 ? kx * factor : 0.9, 3);
     const [across, down] = point ?? [this.width / 2, this.height / 2];
     const about = { kx: k, ky: k, x: across - ((across - x) / kx) * k, y: down - ((down - y) / ky) * k };
@@ -152,7 +174,8 @@ class TreeView {
 
   nearest([across, down]) {
     const { x, y, kx, ky } = this.camera;
-    const away = (node) => Math.hypot(x + kx * node.x - across, y + ky * node.y - down);
+    const below = (node) => Math.min(Math.max(down - y - ky * node.y, 0), ky * node.lines * this.row);
+    const away = (node) => Math.hypot(x + kx * node.x - across, y + ky * node.y + below(node) - down);
     const node = this.shown.reduce((best, other) => (away(other) < away(best) ? other : best));
     return { node, distance: away(node) };
   }

@@ -1,19 +1,22 @@
 // Connects the player to the kernel.
 
 function render({ model, el }) {
-  const run = () => model.get("tape").run;
-  const player = new Player(el.appendChild(document.createElement("div")), (batch) => model.send({ run: run(), batch }));
-  const load = (toEnd) => player.load(model.get("tape").setup, [model.get("tape").batch], toEnd);
-  const solvedAgain = () => load(true);
+  const tape = () => model.get("tape");
+  const send = (message) => model.send({ run: tape().run, ...message });
+  const player = new Player(el.appendChild(document.createElement("div")), (batch) => send({ batch }));
+  player.onPick = (node) => send({ node });
+  const load = () => player.load(tape().setup, [tape().batch], tape().toEnd);
   const receive = (message) => {
-    if (message.run === run() && message.index === player.tape.batches) player.receive(message.batch);
+    if (message.run !== tape().run) return;
+    if (message.trouble) player.warn(message.trouble);
+    else if (message.index === player.tape.batches) player.receive(message.batch);
   };
-  model.on("change:tape", solvedAgain);
+  model.on("change:tape", load);
   model.on("msg:custom", receive);
-  load(false);
+  load();
   return () => {
-    player.pause();
-    model.off("change:tape", solvedAgain);
+    player.close();
+    model.off("change:tape", load);
     model.off("msg:custom", receive);
   };
 }
