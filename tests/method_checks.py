@@ -47,14 +47,20 @@ def some_forced(instance, seed):
 
 
 def check_plan(plan):
-    """The flows meet demand through open sites alone, hold no dust, and cost what the plan says."""
+    """The flows meet demand through open sites alone, keep every rule, hold no dust, and cost what it says."""
     instance, load = plan.instance, plan.outbound.sum(axis=1)
-    np.testing.assert_allclose(plan.outbound.sum(axis=0), instance.demand, rtol=1e-10)
+    last, made = np.vstack([plan.outbound, plan.direct]), plan.inbound.sum(axis=1) + plan.direct.sum(axis=1)
+    np.testing.assert_allclose(last.sum(axis=0), instance.demand, rtol=1e-10)
     np.testing.assert_allclose(plan.inbound.sum(axis=0), load, rtol=1e-10)
     assert (load <= instance.capacity * (1 + 1e-10)).all()
     assert set(load.nonzero()[0]) <= set(plan.open_warehouses)
-    assert set(plan.inbound.nonzero()[0]) <= set(plan.open_plants)
-    assert (plan.outbound[plan.outbound != 0] > 1e-10 * instance.total_demand).all()
+    assert set(made.nonzero()[0]) <= set(plan.open_plants)
+    assert (last[last != 0] > 1e-10 * instance.total_demand).all() and plan.inbound.min() >= 0
+    assert instance.plant_capacity is None or (made <= instance.plant_capacity * (1 + 1e-10)).all()
+    assert instance.direct_cost is not None or not plan.direct.any()
+    assert instance.max_plants is None or len(plan.open_plants) <= instance.max_plants
+    assert instance.max_warehouses is None or len(plan.open_warehouses) <= instance.max_warehouses
+    assert not instance.single_source or np.count_nonzero(last, axis=0).max() <= 1
     assert sum(plan.breakdown.values()) == pytest.approx(plan.cost, rel=1e-12, abs=0)
 
 

@@ -26,4 +26,5 @@ def published_optimum(name):
 
 
 OPTIMA = read_cases(ROOT / "tests" / "reference" / "optima.jsonl")
+WIDER = read_cases(ROOT / "tests" / "reference" / "wider.jsonl")
 NODES = read_cases(ROOT / "tests" / "reference" / "nodes.jsonl")

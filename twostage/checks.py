@@ -41,14 +41,14 @@ def length(field: str, values: Any, kind: str) -> int:
     return len(values)
 
 
-def checked_names(kind: str, names: Iterable[str] | None, size: int) -> Axis:
+def checked_names(kind: str, names: Iterable[str] | None, size: int | None) -> Axis:
     """The given names as distinct strings, or default ones."""
     if names is None:
-        return Axis(kind, tuple(f"{kind[0].upper()}{index}" for index in range(size)))
+        return Axis(kind, tuple(f"{kind[0].upper()}{index}" for index in range(size or 0)))
     if isinstance(names, str) or not isinstance(names, Iterable):
         raise InputError(f"{kind}_names must be a list of names, not {names!r:.40}.")
     texts = tuple("" if name is None else str(name) for name in names)
-    if len(texts) != size:
+    if size is not None and len(texts) != size:
         raise InputError(f"{kind}_names has {count(len(texts), 'name')} for {count(size, kind)}.")
     for name, times in Counter(texts).items():
         if not name.strip():
@@ -123,12 +123,17 @@ def _array(field: str, values: Any, axes: tuple[Axis, ...], none: float) -> Arra
         if len(at) == len(axes):
             if value is None:
                 return none
+            if getattr(value, "mask", None) is not None and value is np.ma.masked:
+                return masked
             if isinstance(value, Number) and not isinstance(value, bool | complex):
                 return value if type(value) is not int or abs(value) < 1e300 else 1e300
             raise InputError(f"{_place(field, axes, at)} is {value!r:.40}: it must be a number.")
         _check_length(_place(field, axes, at), value, axes[len(at)])
         return [convert(item, (*at, index)) for index, item in enumerate(value)]
 
+    masked = none if len(axes) == 2 else np.nan  # only a lane can be missing
+    if isinstance(values, np.ndarray) and hasattr(values, "mask"):
+        values = np.where(np.ma.getmaskarray(values), masked, np.ma.getdata(values))
     if hasattr(values, "__array__"):
         values = np.asarray(values)
     shape = tuple(len(axis.names) for axis in axes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from .checks import (
     Array,
+    Axis,
     InputError,
     checked_coordinates,
     checked_limit,
@@ -23,11 +24,15 @@ from .checks import (
     length,
     require,
 )
+from .labels import COUNTED_BY, by_label
+from .printing import Printable
 from .shown import VIEWS, Shown
 from .text import count, listing
 
 if TYPE_CHECKING:
     import networkx
+
+Numbers = ArrayLike | Mapping[Any, Any]
 
 WIDER = {
     "plant_capacity": "plant capacities",
@@ -40,7 +45,7 @@ WIDER = {
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Site:
+class Site(Printable):
     """A candidate plant or warehouse. It prints as its name.
 
     `lanes` holds the unit costs out of it: c¹_ij by warehouse for a plant, c²_jk by customer for
@@ -62,7 +67,7 @@ class Site:
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Instance(Shown):
+class Instance(Shown, Printable):
     """One two-stage facility location problem, model (P) of §2 or a wider one. Immutable.
 
     Parameters
@@ -95,6 +100,9 @@ class Instance(Shown):
     plant_force, warehouse_force
         By site: True if it must be open, False if it must be closed, and None if it is free.
 
+    Dictionaries, and pandas' Series and DataFrames, are matched by label, and supply the names if none
+    are given. A masked entry of a cost table is a missing lane.
+
     An optional list or table that says nothing (all plant capacities unlimited, say) becomes None.
     """
 
@@ -123,58 +131,60 @@ class Instance(Shown):
     def __init__(
         self,
         *,
-        plant_cost: ArrayLike,
-        warehouse_cost: ArrayLike,
-        capacity: ArrayLike,
-        demand: ArrayLike,
-        inbound_cost: ArrayLike,
-        outbound_cost: ArrayLike,
+        plant_cost: Numbers,
+        warehouse_cost: Numbers,
+        capacity: Numbers,
+        demand: Numbers,
+        inbound_cost: Numbers,
+        outbound_cost: Numbers,
         plant_names: Iterable[str] | None = None,
         warehouse_names: Iterable[str] | None = None,
         customer_names: Iterable[str] | None = None,
-        plant_xy: ArrayLike | None = None,
-        warehouse_xy: ArrayLike | None = None,
-        customer_xy: ArrayLike | None = None,
+        plant_xy: Numbers | None = None,
+        warehouse_xy: Numbers | None = None,
+        customer_xy: Numbers | None = None,
         geographic: bool = False,
         name: str = "",
-        plant_capacity: ArrayLike | None = None,
-        direct_cost: ArrayLike | None = None,
+        plant_capacity: Numbers | None = None,
+        direct_cost: Numbers | None = None,
         max_plants: int | None = None,
         max_warehouses: int | None = None,
         single_source: bool = False,
-        plant_force: Iterable[bool | None] | None = None,
-        warehouse_force: Iterable[bool | None] | None = None,
+        plant_force: Iterable[bool | None] | Mapping[Any, bool | None] | None = None,
+        warehouse_force: Iterable[bool | None] | Mapping[Any, bool | None] | None = None,
     ) -> None:
-        plants = checked_names("plant", plant_names, length("plant_cost", plant_cost, "plant"))
-        warehouses = checked_names(
-            "warehouse", warehouse_names, length("warehouse_cost", warehouse_cost, "warehouse")
+        given = by_label({key: value for key, value in locals().items() if key != "self"})
+        plants, warehouses, customers = (
+            checked_names(kind, given[f"{kind}_names"], length(field, given[field], kind))
+            for kind, field in COUNTED_BY.items()
         )
-        customers = checked_names("customer", customer_names, length("demand", demand, "customer"))
         require(isinstance(single_source, bool | np.bool_), "single_source", single_source, "True or False")
+
+        def numbers(field: str, *axes: Axis, infinite: bool = False) -> Array:
+            return checked_numbers(field, given[field], *axes, infinite=infinite)
+
         vars(self).update(
-            plant_cost=checked_numbers("plant_cost", plant_cost, plants),
-            warehouse_cost=checked_numbers("warehouse_cost", warehouse_cost, warehouses),
-            capacity=checked_numbers("capacity", capacity, warehouses, infinite=True),
-            demand=checked_numbers("demand", demand, customers),
-            inbound_cost=checked_numbers("inbound_cost", inbound_cost, plants, warehouses, infinite=True),
-            outbound_cost=checked_numbers(
-                "outbound_cost", outbound_cost, warehouses, customers, infinite=True
-            ),
+            plant_cost=numbers("plant_cost", plants),
+            warehouse_cost=numbers("warehouse_cost", warehouses),
+            capacity=numbers("capacity", warehouses, infinite=True),
+            demand=numbers("demand", customers),
+            inbound_cost=numbers("inbound_cost", plants, warehouses, infinite=True),
+            outbound_cost=numbers("outbound_cost", warehouses, customers, infinite=True),
             plant_names=plants.names,
             warehouse_names=warehouses.names,
             customer_names=customers.names,
-            plant_xy=checked_coordinates(plant_xy, plants, geographic),
-            warehouse_xy=checked_coordinates(warehouse_xy, warehouses, geographic),
-            customer_xy=checked_coordinates(customer_xy, customers, geographic),
+            plant_xy=checked_coordinates(given["plant_xy"], plants, geographic),
+            warehouse_xy=checked_coordinates(given["warehouse_xy"], warehouses, geographic),
+            customer_xy=checked_coordinates(given["customer_xy"], customers, geographic),
             geographic=bool(geographic),
             name=str(name),
-            plant_capacity=checked_optional("plant_capacity", plant_capacity, plants),
-            direct_cost=checked_optional("direct_cost", direct_cost, plants, customers),
+            plant_capacity=checked_optional("plant_capacity", given["plant_capacity"], plants),
+            direct_cost=checked_optional("direct_cost", given["direct_cost"], plants, customers),
             max_plants=checked_limit("max_plants", max_plants),
             max_warehouses=checked_limit("max_warehouses", max_warehouses),
             single_source=bool(single_source),
-            plant_force=checked_states(plant_force, plants),
-            warehouse_force=checked_states(warehouse_force, warehouses),
+            plant_force=checked_states(given["plant_force"], plants),
+            warehouse_force=checked_states(given["warehouse_force"], warehouses),
         )
 
     @cached_property

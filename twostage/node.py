@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from .checks import InputError
 from .instance import Instance, Site
+from .printing import printable
 
 
 class Node(NamedTuple):
@@ -74,7 +75,7 @@ class Node(NamedTuple):
 
     def __repr__(self) -> str:
         sets = (f"{name} {[site.name for site in getattr(self, name)]}" for name in ("open", "closed"))
-        return f"<Node {self.number}: {', '.join(sets)}>"
+        return printable(f"<Node {self.number}: {', '.join(sets)}>")
 
 
 def make_node(

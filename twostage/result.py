@@ -11,6 +11,7 @@ import numpy as np
 
 from .checks import Array
 from .instance import Instance, Site
+from .printing import Printable, printable
 from .shown import VIEWS, Shown
 from .text import count, listing, number
 
@@ -21,7 +22,7 @@ Status = Literal["optimal", "infeasible", "stopped"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan:
+class Plan(Printable):
     """Open sites, by index, and flows shaped like the cost arrays. No plan costs `math.inf`."""
 
     instance: Instance
@@ -80,6 +81,10 @@ class Result(Plan, Shown):
     nodes: int
     solves: int
     seconds: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        printable(self.message)
 
     def __repr__(self) -> str:
         return f"<Result: {self.status}, cost {number(self.cost, 3)}, {count(self.nodes, 'node')}>"

@@ -13,6 +13,7 @@ from typing import Protocol
 from .checks import Array
 from .instance import WIDER, Instance, Site
 from .node import Node
+from .printing import Printable
 from .result import Plan, Result
 from .text import count, listing, number
 
@@ -63,7 +64,7 @@ def _incumbent(cost: float, symbol: str) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class Step(Printable):
     """Any step. `node` is the node being worked on, as it stands after the step."""
 
     node: Node

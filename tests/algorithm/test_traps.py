@@ -129,3 +129,30 @@ def test_10_omega_may_be_infinite_and_says_so():
     assert step.omega == INF and "Ω = ∞" in str(step)
     assert "LB₂ = −∞" in str(first(Bound, instance, lambda step: step.name == "LB₂", force=force))
     assert ts.solve(instance, force=force).cost == 9
+
+
+def test_12_after_reduction_2_a_cost_is_only_that_of_what_is_left():
+    instance = ts.examples.course().scaled(demand=0.45)
+    taken, *_, last = (step for step in ts.steps(instance) if step.node.number == 4)
+    assert ts.solve(instance, "enumeration", force=taken.node.decisions).cost == pytest.approx(123.95)
+    assert (last.reason, last.narrowed) == ("solved", True)
+    assert "the one plan left in it costs exactly 130.85" in str(last)
+
+
+def test_12_a_bound_is_above_its_nodes_cheapest_plan_only_if_it_says_that_it_is_narrowed():
+    above = []
+    for seed in range(12):
+        instance = ts.generate(2, 4, 4, seed=seed, capacity_ratio=4, fixed_ratio=0.4)
+        for step in ts.steps(instance):
+            if isinstance(step, ts.step.NodeTaken):
+                cheapest = ts.solve(instance, "enumeration", force=step.node.decisions).cost
+            elif isinstance(step, ts.step.Dropped) or getattr(step, "lower", False):
+                above += [step] * ((step.value if hasattr(step, "value") else step.bound) > cheapest + 1e-6)
+    assert above and all(step.narrowed and " left " in str(step) for step in above)
+
+
+def test_a_reduction_withheld_for_rounding_is_not_called_off():
+    instance = make([0], [0, 6], [1, 1], [1], [[0, 0]], [[1e14], [1e14 - 5]])
+    force = {"P0": True, "W0": True}
+    assert str(first(OmegaTest, instance, force=force)).endswith("may be only rounding.")
+    assert str(first(OmegaTest, instance, force=force, reduction_1=False)).endswith("Reduction I is off.")

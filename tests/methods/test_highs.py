@@ -62,6 +62,20 @@ def test_a_customer_below_the_tolerances_of_highs_still_needs_an_open_warehouse(
     check_optimal(ts.solve(instance, "highs", formulation=formulation), 510)
 
 
+@pytest.mark.parametrize("method", ["highs", "lp"])
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_a_last_unit_below_the_tolerances_still_needs_room(method, formulation):
+    instance = ts.Instance(
+        plant_cost=[0],
+        warehouse_cost=[1, 1000],
+        capacity=[1e9, 1e9],
+        demand=[1e9, 1],
+        inbound_cost=[[0, 0]],
+        outbound_cost=[[0, 0], [0, 0]],
+    )
+    check_optimal(ts.solve(instance, method, formulation=formulation, on_step=str), 1001)
+
+
 @pytest.mark.parametrize("huge", [1e9, 1e15])
 def test_mostly_prohibitive_lanes_do_not_blur_the_small_costs(huge):
     instance = ts.generate(2, 5, 6, seed=3, capacity_ratio=6)

@@ -61,7 +61,7 @@ def test_a_wrong_number_is_placed(field, place, wrong):
         ({"outbound_cost": np.ones((2, 3))}, "outbound_cost for warehouse 'Daegu' has length 3 but needs 2"),
         ({"outbound_cost": [1, 2]}, "outbound_cost for warehouse 'Daegu' must be a list"),
         ({"demand": 5}, "demand must be a list"),
-        ({"demand": {"Seoul": 1, "Busan": 2}}, "demand must be a list"),
+        ({"demand": {1, 2}}, "demand must be a list"),
         ({"demand": []}, "demand is empty"),
         ({"plant_names": ["A", "A"]}, "plant_names: 'A' is used 2 times"),
         ({"plant_names": ["A", " "]}, "plant_names: the name at index 1 is empty"),

@@ -102,7 +102,7 @@ class Transshipment(Shipment):
         if not capacity_of(sites):
             return f"no route reaches {names} through sites that have capacity"
         return (
-            f"everything for {names} must pass {listing(sites)}, with capacity "
+            f"everything for {names} must come through {listing(sites)}, with capacity "
             f"{number(capacity_of(sites), 6)} against demand {number(self.real.demand[short].sum(), 6)}"
         )
 
