@@ -23,6 +23,7 @@ EXPORTS = {
     "commas in names": ("Name\nExample, Ann\nExample, Bo", ["Example, Ann", "Example, Bo"]),
     "names in two columns": ("Surname,First name\nExample,Ann\nSample,Bo", NAMES),
     "names that look like summaries": ("Last name,ID\nSum,101\nMean,102\nAverage,", NUMBERS),
+    "a summary in a later column": ("Quiz,ID,Student\n10,,Points Possible\n9,101,Ann\n8,102,Bo", NUMBERS),
     "Canvas": (
         "Student,ID,SIS User ID,Section\n    Points Possible,,,\n"
         '"Example, Ann",101,A1,X\n"Sample, Bo",102,A2,X',
@@ -134,6 +135,7 @@ def test_class_lists_as_people_save_them(tmp_path, text, encoding):
         (b"ID,Email\n1,a@x.org\n,b@x.org\n", "choose another with --id-column"),
         (b"ID,Name,ID\n1,Kim,2\n", "could each hold the ids"),
         (b"Kennung,Punkte\na1,3\n", "Name the heading with --id-column"),
+        (b"ID,Name\n1,Kim\n-,Lee\n", "row 3: the id is empty"),
         (b"Email\n", "has no ids"),
     ],
 )

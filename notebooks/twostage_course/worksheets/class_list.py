@@ -63,8 +63,8 @@ def listed_ids(sheet: Sheet, job: Job, heading: str | None) -> list[tuple[str, s
         job.note(f"Read the ids under {titles} ({sheet.at(top, columns[0])}).")
     else:
         job.note(f"Found no heading, so the first id is {shown(rows[min(rows)][columns[0]])}.")
-    # Spreadsheets keep leading zeros by writing ="007" or '007. Brightspace writes #007.
-    marks = r"""^="(.*)"$|^'(\d+)$""" + "|^#" * bool(_headed(header, "end of line indicator"))
+    # Spreadsheets keep leading zeros by writing ="007" or '007. Brightspace writes #007. A dash is no id.
+    marks = r"""^="(.*)"$|^'(\d+)$|^-+$""" + "|^#" * bool(_headed(header, "end of line indicator"))
     joint = ", " if len(header) == 1 else " "
     texts = {r: joint.join(tidy(row[c]) for c in columns if c in row) for r, row in rows.items()}
     ids = [(sheet.at(r), re.sub(marks, r"\1\2", text)) for r, text in texts.items()]
@@ -143,9 +143,10 @@ def _no_student(row: Row, personal: list[int], roles: list[int]) -> str:
     """What this row is, if it is not a student. The `personal` columns hold names and ids."""
     first = tidy(next(iter(row.values())))
     about = [key(row[c]) for c in personal if c in row]
-    if SUMMARY.fullmatch(key(first).rstrip(":")):  # Sum and Mean are names too, but those have an id
-        return "a summary" if set(about) <= {key(first)} else ""
-    if NOTE.match(first) or is_total(first):
+    labels = {text for text in map(key, row.values()) if SUMMARY.fullmatch(text.rstrip(":"))}
+    if labels and set(about) <= labels:  # Sum and Mean are names too, but those have an id
+        return "a summary"
+    if NOTE.match(first) or (is_total(first) and key(first) not in labels):
         return "a note or a total"
     if any(map(PRETENDER.fullmatch, about)):
         return "a test student"
