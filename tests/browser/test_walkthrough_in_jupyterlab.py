@@ -17,6 +17,14 @@ CELLS = {
     "large": "large = ts.walkthrough(ts.generate(8, 25, 60))\nlarge",
     "faulty": "ts.walkthrough(ts.examples.course(), branching=lambda choice: 'Daegu')",
     "typo": "ts.walkthrough(ts.examples.course(), flow_chart=True, branching=lambda choice: choice.sites)",
+    "charted": "ts.walkthrough(ts.examples.ample_capacity(), flow_chart=True)",
+    "simple": "ts.walkthrough(ts.examples.course(), 'lp', controls=False, flow_chart=True)",
+    "linked": """linked = ts.walkthrough(ts.generate(10, 50, 200), controls=False)
+linked.on_node(lambda node, best: linked.follow(ts.examples.course().scaled(fixed_cost=best / 195 + 1)))
+linked.follow(ts.examples.course())
+linked""",
+    "huge": "ts.walkthrough(ts.generate(2, 50, 101), 'auto', controls=False)",
+    "picture": "ts.examples.course()",
     "cap41": f"ts.walkthrough(ts.load({str(ORLIB / 'cap41.txt')!r}))" if ORLIB.is_dir() else "",
 }
 
@@ -89,6 +97,73 @@ def test_a_click_shows_a_nodes_sets_omegas_and_bounds(notebook):
     expect(screen.nodes).to_have_count(15)
 
 
+@pytest.mark.parametrize("size", [(1024, 768), (1280, 720)])
+def test_sentence_tree_network_and_bar_are_on_screen_together(notebook, size):
+    notebook.page.set_viewport_size({"width": size[0], "height": size[1]})
+    expect(notebook.page.locator("#filebrowser")).to_be_visible()
+    window = notebook.page.locator(".jp-NotebookPanel:visible .jp-WindowedPanel-outer")
+    for name in "small", "charted", "simple", "linked":
+        screen = Screen(notebook, name)
+        screen.press("End")
+        if name != "small":  # with no flow chart, the sliders and switches fit too
+            notebook.show(screen.find(".ts-stage"))
+        screen.find("input[type=range]").fill("7")
+        edge = window.bounding_box()
+        for part in ".ts-play", ".ts-sentence", ".ts-tree", ".ts-network":
+            box = screen.find(part).bounding_box()
+            assert edge["y"] - 1 <= box["y"] <= edge["y"] + edge["height"] - box["height"], (name, part)
+        assert screen.sentence.evaluate("words => words.scrollHeight <= words.clientHeight")
+        assert screen.find(".ts-network text", has_text="Lower bound").bounding_box()["height"] >= 14
+        screen.press("End")
+        assert screen.nodes.count() >= 13  # with their numbers, and not as far marks
+
+
+def test_without_controls_there_are_few_until_more_are_asked_for(notebook):
+    screen = Screen(notebook, "simple")
+    controls = screen.find("button:visible, select:visible, input:visible")
+    expect(controls).to_have_text(["◀ Back", "Play", "Next ▶", "End", "", "Unit costs", "More controls"])
+    screen.press("End")
+    screen.find("[data-node='0']").click()
+    assert (
+        "Undecided\tIncheon, Ulsan, Yeosu\tWonju, Daejeon, Daegu, Jeonju"
+        in screen.find(".ts-details tr").all_inner_texts()
+    )
+    expect(screen.find(".ts-details")).to_contain_text(re.compile(r"Lower bound169.75.*Ulsan0\.\d+ open"))
+    screen.press("Close")
+    screen.press("More controls")
+    expect(screen.panel.get_by_role("button", name="Save as a lecture page")).to_be_visible()
+
+
+def test_unit_costs_open_from_the_player_and_from_any_picture(notebook):
+    screen = Screen(notebook, "small")
+    screen.press("End")
+    screen.press("Unit costs")
+    expect(screen.find(".ts-cost-table")).to_contain_text("fromIncheon4366")
+    plan = ts.solve(ts.examples.course())
+    expect(screen.find(".ts-cost-table rect")).to_have_count(
+        int((plan.inbound > 0).sum() + (plan.outbound > 0).sum())
+    )
+    screen.find("[data-do=costs]").click()
+    picture = Screen(notebook, "picture")
+    picture.find("summary").press("Enter")
+    expect(picture.find(".ts-costs svg")).to_contain_text("fromIncheon4366")
+
+
+def test_a_click_reaches_python_which_can_show_another_instance(notebook):
+    screen = Screen(notebook, "linked")
+    screen.press("End")
+    screen.find("[data-node='14']").click()  # the best cost was 195 by then
+    expect(screen.sentence).to_have_text(ts.solve(ts.examples.course().scaled(fixed_cost=2)).message)
+
+
+def test_a_huge_instance_waits_to_be_asked(notebook):
+    screen = Screen(notebook, "huge")
+    expect(screen.sentence).to_contain_text("too large to follow")
+    screen.press("Next ▶")
+    expect(screen.find(".ts-count")).to_contain_text("step 1 of")
+    expect(screen.find(".ts-network")).to_be_visible()
+
+
 def test_sliders_and_switches_solve_again(notebook):
     screen = Screen(notebook, "small")
     screen.slide("Capacity", "Home")
@@ -150,6 +225,18 @@ def test_full_screen_fits_with_and_without_the_flow_chart_and_space_does_not_lea
     assert screen.find(".ts-player").evaluate("player => player.scrollHeight <= player.clientHeight")
     screen.press("Full screen")
     expect(screen.find(".ts-player:fullscreen")).to_have_count(0)
+
+
+def test_where_there_is_no_full_screen_the_player_fills_the_window(notebook):
+    screen = Screen(notebook, "charted")
+    screen.find(".ts-player").evaluate("player => { player.requestFullscreen = undefined }")
+    screen.press("Full screen")
+    expect(screen.find(".ts-full")).to_have_count(1)
+    assert screen.find(".ts-player").bounding_box() == {"x": 0, "y": 0, "width": 1280, "height": 720}
+    assert screen.find(".ts-player").evaluate("player => player.contains(document.elementFromPoint(99, 9))")
+    screen.page.keyboard.press("Escape")
+    expect(screen.find(".ts-full")).to_have_count(0)
+    expect(screen.sentence).to_be_visible()
 
 
 @needs_orlib

@@ -1,14 +1,17 @@
 import itertools
+import json
+import re
 
 import networkx
 import pytest
 
 import twostage as ts
-from twostage.step import Dropped, OmegaTest, OpenTest
+from twostage.step import Dropped, NewBest, NodeTaken, OmegaTest, OpenTest
 from twostage.views import recording
+from twostage.views.gauges import CHARTS, flow_chart, stage_of
 from twostage.views.lecture import record_lecture, start_recording
-from twostage.views.scene import Area, Hotspot, overlap
-from twostage.views.tree import Tree
+from twostage.views.scene import Area, Hotspot, Text, overlap
+from twostage.views.tree import KEY, Mark, Tree
 
 EXAMPLE = ts.examples.course()
 
@@ -87,23 +90,65 @@ def test_ctrl_c_while_recording_still_gives_a_page_and_a_plan():
     assert ">The best plan\\u003c" not in page  # it is only the best so far
 
 
-def test_the_walkthrough_refuses_what_it_cannot_show():
-    with pytest.raises(ts.InputError, match="'lp', 'lagrangian' and 'auto', not 'highs'"):
-        ts.walkthrough(EXAMPLE, "highs")
-    with pytest.raises(ts.InputError, match="no option 'lb3'"):
-        ts.walkthrough(EXAMPLE, lb3=False)
+@pytest.mark.parametrize("instance", [EXAMPLE, ts.examples.ample_capacity(), EXAMPLE.scaled(demand=0.45)])
+def test_a_box_lists_its_reductions_and_its_bound_holds_for_the_plans_that_they_leave(instance):
+    steps = list(ts.steps(instance))
+    tree, too_high = Tree(instance, steps), []
+    for node in (step.node for step in steps if isinstance(step, NodeTaken)):
+        mark = tree.marks[node.number]
+        lines = [
+            shape.text for shape in tree.glyph(mark) if isinstance(shape, Text) and shape.text[0] in "✓✕"
+        ]
+        tests = [
+            step
+            for step in steps
+            if isinstance(step, OmegaTest | OpenTest) and step.node.number == node.number
+        ]
+        assert lines == [
+            f"{'✓' if isinstance(step, OpenTest) else '✕'} {step.site}"
+            for step in tests
+            if getattr(step, "opened", False) or getattr(step, "closed", False)
+        ]
+        shown = {instance.site(line[2:]): line[0] == "✓" for line in lines}
+        assert mark.bound <= ts.solve(instance, "enumeration", force=node.decisions | shown).cost + 1e-9
+        too_high.append(mark.bound > ts.solve(instance, "enumeration", force=node.decisions).cost + 1e-9)
+    assert any(too_high) or instance.total_demand != 9  # without those lines, a box here would be false
+    assert KEY in [shape.text for shape in tree.draw(Area(0, 0, 900, 600)) if isinstance(shape, Text)]
 
 
-def test_the_walkthrough_gives_its_result_and_its_tree():
-    widget = ts.walkthrough(EXAMPLE, selection="last_in", lb2=False)
-    assert widget.result.cost == 195
-    assert len(widget.to_networkx()) == ts.solve(EXAMPLE, selection="last_in", lb2=False).nodes
+def test_a_box_with_many_reductions_names_the_openings_and_counts_the_rest():
+    mark = Mark(1, decided=(*((f"W{n}", False) for n in range(7)), ("P", True)))
+    texts = [shape.text for shape in Tree(EXAMPLE).glyph(mark) if isinstance(shape, Text)]
+    assert texts[2:7] == ["✓ P", "✕ W0", "✕ W1", "✕ W2", "+4 ✕"]
 
 
-def test_a_slider_that_makes_the_data_invalid_says_so_and_recovers():
-    widget = ts.walkthrough(EXAMPLE.replace(plant_cost=[15, 15, 1e15]))
-    fixed_costs, player = widget.children[0].children[2], widget.children[2]
-    fixed_costs.value = 2
-    assert "plant_cost for plant 'Yeosu'" in player.tape["batch"]["error"]
-    fixed_costs.value = 1
-    assert player.tape["batch"]["frames"][-1][1].startswith("No plan costs less than 195")
+@pytest.mark.parametrize("method", ["plain", "lp"])
+def test_the_textbook_methods_are_shown_without_the_papers_symbols(method):
+    options = {"heuristic": lambda node: node.open + node.undecided} if method == "plain" else {}
+    tape = start_recording(EXAMPLE, method, flow_chart=True, **options)
+    shown = json.dumps([tape.batch(), tape.setup()], ensure_ascii=False)
+    assert not re.findall(r"Z̄|Ω|[₀₁₂′]|\b[fgWD] ?= ?\d|\b[LU]B\b", shown)
+    words = ["integral", "0.6 open", "bound ≥ best"] if method == "lp" else ["solved", "the plan tried"]
+    assert all(f"{word}</text>" in shown for word in words)
+
+
+@pytest.mark.parametrize("method", CHARTS)
+def test_each_box_of_a_methods_flow_chart_lights_up_in_some_step(method):
+    stages, lit = [""], set()
+    for step in ts.steps(EXAMPLE, method):
+        stages.append(stage_of(step, stages[-1]))
+        assert (stages[-1] == "best") >= isinstance(step, NewBest)
+    for stage in set(stages) - {""}:
+        (box,) = [
+            shape for shape in flow_chart(880, stage, method) if getattr(shape, "fill", "") == "orange-soft"
+        ]
+        lit.add(box)
+    assert len(lit) == len(CHARTS[method].stages) + 2  # and those for a new best plan and for pruning
+
+
+def test_auto_records_with_a_method_that_has_a_tree():
+    assert record_lecture(EXAMPLE, "auto")[1].method == "paper"
+    limited = EXAMPLE.replace(max_warehouses=2)
+    page, result = record_lecture(limited, "auto")
+    assert (result.method, result.cost) == ("lp", ts.solve(limited, "highs").cost)
+    assert "Warehouses: at most 2" in page

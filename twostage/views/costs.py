@@ -43,7 +43,9 @@ class Column(NamedTuple):
     def width(self) -> float:
         longest = max(text_width(text, TYPE) for text, _ in self.cells)
         return 14 + (
-            max(longest, 36, min(text_width(self.name, TYPE), 84)) if self.group else min(longest, 170)
+            max(longest, 36, min(text_width(self.name, TYPE), 84))
+            if self.group
+            else min(max(longest, 54), 170)
         )
 
 

@@ -20,7 +20,7 @@ class FlowChart(NamedTuple):
 
 
 TAKE, BRANCH = ("Take a", "waiting node"), ("Branch:", "two new nodes")
-BEST, DROP = "Cheaper plan? Update Z̄", "Drop: infeasible, solved or bound ≥ Z̄"
+BEST, DROP = "Cheaper plan? Update Z̄", "Prune: infeasible, solved or bound ≥ Z̄"
 CHARTS = {
     "paper": FlowChart(
         {

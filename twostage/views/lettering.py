@@ -50,6 +50,7 @@ def clipped(text: str, width: float, size: float = 16) -> str:
     return text + "…"
 
 
+@lru_cache(maxsize=4096)
 def fitted(text: str, width: float, size: float = 16, smallest: float = 0.85) -> tuple[str, float]:
     """The text and a size at which it fits: smaller first, down to that share of `size`, and then clipped.
 

@@ -16,6 +16,10 @@ from .scene import Area, Box, Costs, Hotspot, Line, Point, Shape, Text, around, 
 DIRECT = 2  # the stage
 TWO_LINES = 34  # the least height of a box that holds them
 
+FACTS = {  # what goes before a site's fixed cost and its capacity: in symbols, and in words
+    "plant": (("f = ", "max "), ("cost ", "max ")),
+    "warehouse": (("g = ", "W = "), ("cost ", "holds ")),
+}
 LOOKS = {  # state: mark, fill, outline, text
     "open": ("✓", "blue-soft", "blue", "ink"),
     "closed": ("✕", "paper", "faint", "muted"),
@@ -33,6 +37,7 @@ class Network:
 
     def __init__(self, instance: Instance, area: Area, *, costs: bool = True, plain: bool = False) -> None:
         self.instance, self.area, self._costs, self._plain = instance, area, costs, plain
+        self._drawn: dict[tuple[object, ...], list[Shape]] = {}
         width = min(124.0, area.width * 0.25)
         self.centres = area.x + width / 2 + 5, area.x + area.width / 2, area.x + area.width - width / 2 - 2
         self.boxes: list[list[Area]] = []  # by column, then by index
@@ -133,27 +138,19 @@ class Network:
         """Plants and warehouses, with their fixed costs and capacities, or else what they ship."""
         shapes: list[Shape] = []
         for site in self.instance.sites:
-            area, now, room = self.box(site), state(site), stated_capacity(self.instance, site)
-            mark, fill, outline, ink = LOOKS[now]
-            facts, shipped = self._facts(site, room), loads if site.kind == "warehouse" else made
-            label = f"{site.kind.capitalize()} {site}: {now}, fixed cost {number(site.fixed_cost)}"
-            if room is not None:
-                label += f", capacity {number(room)}"
-                if shipped is not None and (shipped[site.index] or now == "open"):
-                    facts = f"{number(shipped[site.index])} of {number(room)}"
+            now, shipped = state(site), loads if site.kind == "warehouse" else made
             share = (shares or {}).get(site) if now in ("undecided", "candidate") else None
-            if share is not None:
-                facts = how_open(share)
-                label += f", {facts}"
-                mark = mark if area.height >= TWO_LINES else facts.split()[0] if 0 < share < 1 else mark
-                shapes.append(Box(area, fill))
-                shapes += [Box(area._replace(width=area.width * min(share, 1)), "blue-soft")] * bool(
-                    share > 0
-                )
-            edge = 2.5 if now == "open" else 1.5
-            shapes.append(Box(area, fill if share is None else None, outline, edge, now == "undecided"))
-            shapes += _caption(area, f"{mark} {site}".strip(), (notes or {}).get(site, facts), ink)
-            shapes.append(Hotspot(area, label, site_key(site) if clickable else None))
+            look = (
+                site,
+                now,
+                None if shipped is None else shipped[site.index],
+                share,
+                (notes or {}).get(site),
+                clickable,
+            )
+            if look not in self._drawn:  # a search shows the same few again and again
+                self._drawn[look] = self._site(*look)
+            shapes += self._drawn[look]
         return shapes
 
     def ring(self, site: Site | None) -> list[Shape]:
@@ -173,6 +170,40 @@ class Network:
             shapes.append(Hotspot(area, f"Customer {name}: {facts}"))
         return shapes
 
+    def _site(
+        self,
+        site: Site,
+        now: str,
+        shipped: float | None,
+        share: float | None,
+        note: str | None,
+        clickable: bool,
+    ) -> list[Shape]:
+        area, room = self.box(site), stated_capacity(self.instance, site)
+        mark, fill, outline, ink = LOOKS[now]
+        facts = self._facts(site, room)
+        label = f"{site.kind.capitalize()} {site}: {now}, fixed cost {number(site.fixed_cost)}"
+        if room is not None:
+            label += f", capacity {number(room)}"
+            if shipped is not None and (shipped or now == "open"):
+                facts = f"{number(shipped)} of {number(room)}"
+        shapes: list[Shape] = [Box(area, fill, outline, 2.5 if now == "open" else 1.5, now == "undecided")]
+        if share is not None:
+            facts = how_open(share)
+            label += f", {facts}"
+            if share > 0:  # the box fills up from the left
+                shapes.append(
+                    Box(
+                        Area(area.x + 1, area.y + 1, (area.width - 2) * min(share, 1), area.height - 2),
+                        "blue-soft",
+                        radius=3,
+                    )
+                )
+            if 0 < share < 1 and area.height < TWO_LINES:
+                mark = share_text(share)
+        shapes += _caption(area, f"{mark} {site}".strip(), facts if note is None else note, ink)
+        return [*shapes, Hotspot(area, label, site_key(site) if clickable else None)]
+
     def _headings(self) -> Iterator[Text]:
         """Each says what restricts its column."""
         instance, area = self.instance, self.area
@@ -188,13 +219,12 @@ class Network:
 
     def _facts(self, site: Site, room: float | None) -> str:
         """A site's fixed cost, and its capacity if that fits too."""
-        words = {"plant": ("f = ", "makes "), "warehouse": ("g = ", "W = ")}[site.kind]
-        words = ("cost ", words[1].replace("W = ", "holds ")) if self._plain else words
+        words = FACTS[site.kind][self._plain]
         cost = words[0] + number(site.fixed_cost)
         both = cost if room is None else f"{cost}, {words[1]}{number(room)}"
         choices = (both, 14), (both.replace(" = ", "="), 12)
         return next(
-            (text for text, size in choices if text_width(text, size) <= self.box(site).width - 6), cost
+            (text for text, size in choices if text_width(text, size) <= self.box(site).width - 4), cost
         )
 
     def _route(self, stage: int, a: int, b: int) -> tuple[Point, ...]:
@@ -249,6 +279,6 @@ def _caption(area: Area, name: str, facts: str, ink: str, margin: float = 6) -> 
     if area.height >= TWO_LINES:
         return [
             Text(x, y - 8, *fitted(name, room, size), ink, bold=True),
-            Text(x, y + 10, *fitted(facts, area.width - 6, 14), ink),
+            Text(x, y + 10, *fitted(facts, area.width - 4, 14), ink),
         ]
     return [Text(x, y, *fitted(name, room, size), ink)] if size >= 8 else []

@@ -7,7 +7,7 @@ from ..instance import Instance
 from ..result import Plan
 from ..text import listing, number
 from .map import Map, has_map, legend
-from .network import Network, plan_state
+from .network import Network, plan_state, stated_capacity
 from .report import restrictions
 from .scene import WIDTH, Area, Scene, Text, clipped, paragraph
 
@@ -33,6 +33,13 @@ def network_scene(instance: Instance, plan: Plan | None, height: float | None = 
         view = Map(instance, Area(0, 0, WIDTH - 150, height), first=plan.open_sites if plan else ())
         key = legend(WIDTH - 130, 14, 1, plan=bool(plan), plants=placed, direct=direct)
         notes = restrictions(instance)
+        if instance.plant_capacity is not None:
+            rooms = (
+                f"{clipped(i.name, 70, 14)} {number(room)}"
+                for i in instance.plants
+                if (room := stated_capacity(instance, i)) is not None
+            )
+            notes.append(f"Plant capacities: {listing(rooms, 5)}.")
         if not placed and (instance.plant_cost.any() or len(instance.plants) > 1):
             opened = [instance.plant_names[i] for i in plan.open_plants] if plan else []
             names = listing((clipped(" ".join(name.split()), 120, 14) for name in opened), 4)

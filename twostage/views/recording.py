@@ -176,7 +176,7 @@ class Recording:
             self._flow, self._shares, self._title = (
                 None,
                 None,
-                f"Node {node.number}" if self.run.nodes else "",
+                f"Node {node.number}" * isinstance(step, NodeTaken),
             )
         solved = None if isinstance(step, PlanTried) else getattr(step, "flow", None)
         if solved:  # it stays on show until the next one

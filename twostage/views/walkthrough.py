@@ -147,11 +147,12 @@ class Walkthrough(Panel):
             run, recording = message["run"], self._recording
             if run != self._runs or not recording:  # the message crossed a slider's move
                 return
-            if "node" in message:
-                return self._tell_listeners(*recording.moment(message["node"]))
-            if (index := message["batch"]) == len(self._batches):
+            if (index := message.get("batch")) == len(self._batches):
                 self._batches.append(self._batch(recording))
-            self._player.send({"run": run, "index": index, "batch": self._batches[index]})
+            if index is not None:
+                self._player.send({"run": run, "index": index, "batch": self._batches[index]})
+        if "node" in message:
+            self._tell_listeners(*recording.moment(message["node"]))
 
     def _tell_listeners(self, node: Node, best: float) -> None:
         try:

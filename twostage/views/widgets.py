@@ -153,10 +153,13 @@ def explain(error: Exception) -> str:
     """An exception as a sentence, with the line that raised it if that is the user's own."""
     if isinstance(error, InputError):
         return str(error)
-    line = traceback.extract_tb(error.__traceback__)[-1]
-    *_, (frame, _) = traceback.walk_tb(error.__traceback__)
-    ours = frame.f_globals.get("__name__", "").partition(".")[0] in ("twostage", "twostage_course")
-    where = "" if ours else f" (line {line.lineno}: {line.line})"
+    calls = zip(
+        traceback.walk_tb(error.__traceback__), traceback.extract_tb(error.__traceback__), strict=True
+    )
+    lines = [(frame.f_globals.get("__name__", "").partition(".")[0], line) for (frame, _), line in calls]
+    own = [line for module, line in lines if module == "__main__"]  # though a library may have raised it
+    own = own or [line for module, line in lines[-1:] if module not in ("twostage", "twostage_course")]
+    where = f" (line {own[-1].lineno}: {own[-1].line})" if own else ""
     return f"{type(error).__name__}: {error}{where}"
 
 

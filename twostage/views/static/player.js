@@ -259,6 +259,7 @@ class Player {
     put(".ts-sentence", "textContent", error || frame.sentence);
     sentence.classList.toggle("ts-error", Boolean(error));
     this.root.classList.toggle("ts-simple", Boolean(tape.setup.simple) && !this.more);
+    find(".ts-panes").style.display = tape.opening ? "none" : "";
     find(".ts-cost-table").toggleAttribute("hidden", !this.costs);
     put(".ts-cost-table", "innerHTML", this.costs && last >= 0 ? tape.layer(frame.shading) + tape.setup.costs[2] : "");
     put(".ts-network", "innerHTML", frame.side.map((layer) => tape.layer(layer)).join(""));
