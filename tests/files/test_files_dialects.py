@@ -82,7 +82,7 @@ def test_a_stray_comma_or_quote_is_not_misread(table, text, expected):
     ("value", "expected"),
     [
         ("#N/A", "the error #N/A"),
-        (datetime.date(2025, 1, 5), "a date or time (2025-01-05)"),
+        (datetime.date(2025, 1, 5), "a date or time"),
         (True, "'TRUE'"),
     ],
 )
@@ -116,7 +116,7 @@ def test_a_hidden_sheet_counts_only_without_a_visible_one():
 
     reading = read_upload(as_workbook(tables(plants="old", factories=TABLES["plants"]), hide))
     assert reading.instance == CASE
-    assert "Read the hidden sheet 'customers'." in reading.notes
+    assert "Sheet 'customers' (hidden): customers, with name and demand." in reading.notes
 
 
 @pytest.mark.parametrize("claim", [b"A1:A1", b"A1:XFD1048576"])

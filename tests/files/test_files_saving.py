@@ -118,8 +118,8 @@ def test_version_1_still_loads(name):
 
 def test_a_newer_version_is_refused(tmp_path):
     save(CASE, tmp_path)
-    (tmp_path / "about.csv").write_bytes(b"format,twostage instance\nversion,2")
-    with pytest.raises(InputError, match="version 2 of the format"):
+    (tmp_path / "about.csv").write_bytes(b"format,twostage instance\nversion,3")
+    with pytest.raises(InputError, match="version 3 of the format"):
         load(tmp_path)
 
 

@@ -55,9 +55,9 @@ def test_bad_paths(path):
         ({"a.json": b" "}, "is empty"),
         ({"a.png": b"\x89PNG\r\n\0\0\0\rIHDR" + bytes(range(256))}, "not a text file"),
         ({"plants.csv": b"name,fixed_cost"}, "all the CSV files together"),
-        ({"data.csv": b"a,b"}, "a file for each table"),
-        ({"a.xlsx": b"", "b.xlsx": b""}, "give that alone"),
-        ({"plants.xlsx": b"", "customers.csv": b""}, "Save it as plants.csv"),
+        ({"data.csv": b"a,b"}, "lacks the table of warehouses and of customers"),
+        ({"a.xlsx": to_bytes(CASE, "xlsx"), "b.json": b""}, "give that alone"),
+        ({"plants.ods": b"", "customers.csv": b""}, "Save it as an .xlsx"),
         ({"a.json": b'{\n"demand": [1,]}'}, "a.json, line 2"),
         ({"a.json": b"[" * 100_000}, "nested too deeply"),
         ({"a.json": b'{"demand": 1, "demand": 2}'}, "given 2 times"),
@@ -79,13 +79,13 @@ def test_bad_options(options):
 @pytest.mark.parametrize(
     ("change", "expected"),
     [
-        ({"version": 2}, "Install a newer twostage"),
+        ({"version": 3}, "Install a newer twostage"),
         ({"version": None}, "version must be"),
         ({"demands": [1]}, "Did you mean 'demand'?"),
         ({"demand": None}, "demand is missing"),
         ({"demand": [1, -2, 3]}, "a.json: demand for customer 'Daegu' is -2"),
         ({"geographic": "no"}, "true or false"),
-        ({"plant_capacity": [1, 2]}, "plants are unlimited"),
+        ({"single_source": "no"}, "true or false"),
     ],
 )
 def test_bad_json_fields(change, expected):

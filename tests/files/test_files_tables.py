@@ -76,7 +76,7 @@ def test_table_names_and_the_summary(form):
         "1 missing outbound lane, of 6 possible.",
         "Capacity is unlimited at Gimhae.",
     )
-    for words in "'scratch", "ignored the column 'notes'", "skipped the total in row 5", "remark in row 7":
+    for words in "scratch", "Ignored 'notes'", "skipped the total in row 5", "remark in row 7":
         assert words in str(reading)
 
 
@@ -102,15 +102,17 @@ WRONG = [
         "row 4, column B: the demand of 'Busan' is missing",
     ),
     ("customers", "name,demand\nSeoul,=1+1\nDaegu,2\nBusan,3", "a formula without a stored value"),
-    ("customers", "name,demand\nSeoul,1e16\nDaegu,2\nBusan,3", "Use a larger unit"),
-    ("customers", "name,demand 2024,demand 2025\n" + CUSTOMERS, "could each be the demand column"),
+    ("customers", "name,demand\nSeoul,1e16\nDaegu,2\nBusan,3", "use a larger unit"),
+    (
+        "customers",
+        "name,demand 2024,demand 2025\nSeoul,1,1\nDaegu,2,2\nBusan,3,4",
+        "could each be the demand column",
+    ),
     ("customers", f"name,demand\n{CUSTOMERS}\nTotal,7", "'Total' is not the sum"),
-    ("customers", "name,demand growth\n" + CUSTOMERS, "no header row with the columns name and demand"),
+    ("customers", "name,demand growth\n" + CUSTOMERS, "lacks the table of customers with a demand"),
     ("customers", None, "lacks the"),
-    ("plants", None, "lacks the"),
-    ("plants", "name,fixed_cost,capacity\nUlsan,1,2270\nAsan,2,", "column C: 'Ulsan' has capacity 2,270 but"),
-    ("plants", "name,fixed_cost,Max. monthly output\nUlsan,1,9\nAsan,2,", "plants are unlimited"),
-    ("warehouses", "name,fixed_cost,Capcity\nIcheon,1,2\nGimhae,3,4", "no capacity column. Is it 'Capcity'?"),
+    ("plants", None, "Add a table of plants"),
+    ("warehouses", "name,fixed_cost,Capcity\nIcheon,1,2\nGimhae,3,4", "'Capcity' may be the capacity"),
     ("warehouses", "name,fixed_cost,capacity\nIcheon,1,-\nGimhae,3,4", "is a dash. Write 0, or"),
     (
         "inbound",
@@ -118,8 +120,7 @@ WRONG = [
         "column B: there is no warehouse named 'Ichon'. Did you mean 'Icheon'?",
     ),
     ("inbound", "from,to,cost\nUlsan,Icheon,1\nulsan,Icheon,2", "is a duplicate of row 2"),
-    ("inbound", "from,to,cost per km\nUlsan,Icheon,1", "no column headed cost"),
-    ("inbound", ",Icheon,Gimhae,Supply\nUlsan,1,2,50\nAsan,3,4,50", "no warehouse named 'Supply'"),
+    ("inbound", "from,to,cost per km\nUlsan,Icheon,1", "no inbound table"),
     (
         "outbound",
         ",Seoul,Daegu,Busan\nIcheon,1,-2,3",
@@ -127,10 +128,10 @@ WRONG = [
     ),
     ("outbound", ",Seoul,,Busan\nIcheon,1,2,3", "row 1, column C: the customer's name is missing"),
     ("outbound", ",Seoul,Daegu,Seoul\nIcheon,1,2,3", "column D: 'Seoul' is a duplicate"),
-    ("outbound", "1,2,3\n4,5,6", "neither a row of customer names"),
-    ("outbound", ",Seoul,Daegu,Busan", "names both across the top and down the side"),
+    ("outbound", "1,2,3\n4,5,6", "no table lists '2' and '3'"),
+    ("outbound", ",Seoul,Daegu,Busan", "no outbound table"),
     ("outbound", None, "no outbound table"),
-    ("factories", TABLES["plants"], "could each be the plants table"),
+    ("factories", "name,fixed_cost\nUlsan,1\nAsan,9500.5", "'Ulsan' has another fixed cost in"),
 ]
 
 
@@ -162,7 +163,9 @@ def test_one_stage(form):
     reading = read_upload(form(tables(plants=None, inbound=None)))
     assert reading.instance == CASE.replace(plant_names=["Supply"], plant_cost=[0], inbound_cost=[[0, 0]])
     assert "one-stage" in reading.notes[1]
-    assert "Name it plants" in refusal(form(tables(plants=None, inbound=None, plnts=TABLES["plants"])))
+    assert "its places match no others" in refusal(
+        form(tables(plants=None, inbound=None, plnts=TABLES["plants"]))
+    )
 
 
 @both
@@ -204,8 +207,8 @@ def test_costs_from_distance(form):
 
 
 def test_what_is_not_used_is_said():
-    texts = tables(plants="name,fixed cost ($000),lat,lon\nUlsan,12000,35,129\nAsan,9500.5,,")
+    texts = tables(plants="name,fixed cost ($),lat,lon\nUlsan,12000,35,129\nAsan,9500.5,,")
     reading = read_upload(as_csv(texts), rate=3)
     assert reading.instance == CASE
-    for words in "none for 'Asan'", "rate that you gave was not used", "not converted":
+    for words in "none for 'Asan'", "rate that you gave was not used":
         assert words in str(reading)

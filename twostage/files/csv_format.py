@@ -11,11 +11,10 @@ from . import limits
 from .decoding import decode
 from .job import Job
 from .numerals import readings
-from .sheet import Row, Sheet, Table, tidy
-from .vocabulary import COLUMNS, FROM, NAME, words
+from .sheet import Cells, Row, Sheet, tidy
+from .vocabulary import is_header
 
 DELIMITERS = "\t;,|"
-HEADERS = NAME.union(FROM, *COLUMNS.values(), ["format", "version"])
 # A spreadsheet runs a field that starts like a formula, unless an apostrophe comes first.
 NEEDS_APOSTROPHE = re.compile(r"'*\s*[-=+@]")
 
@@ -27,7 +26,7 @@ def read_csv(data: bytes, name: str, job: Job) -> Sheet:
         delimiter, text = declared[1], text[declared.end() :]  # Excel does not count this line as a row
     else:
         delimiter = max(DELIMITERS, key=lambda each: _sense(text[:20_000], each))
-    sheet = Sheet(name, {}, delimiter)
+    sheet = Sheet(name, {}, delimiter, name=name, title=name.rpartition(".")[0])
     cells = number = 0
     # Strict reading finds a quotation mark left open, which would swallow rows. It must not see `"a" ,`.
     text = re.sub(rf'(?<=[^"\r\n,;\t])" +(?={re.escape(delimiter)}|\r|\n|$)', '"', text)
@@ -47,7 +46,7 @@ def read_csv(data: bytes, name: str, job: Job) -> Sheet:
     return sheet
 
 
-def csv_bytes(table: Table) -> bytes:
+def csv_bytes(table: Cells) -> bytes:
     """UTF-8 with a byte-order mark, without which Excel garbles Korean."""
     out = io.StringIO()
     writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)
@@ -72,4 +71,4 @@ def _sense(sample: str, delimiter: str) -> tuple[int, int]:
     """How many numbers and headers a delimiter brings to light, and how many rows it splits."""
     records = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
     rows = [row[:50] for row in islice(records, 200) if len(row) > 1]
-    return sum(bool(readings(field)) or words(field) in HEADERS for row in rows for field in row), len(rows)
+    return sum(bool(readings(field)) or is_header(field) for row in rows for field in row), len(rows)

@@ -3,17 +3,19 @@
 import json
 import math
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import fields
 from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 
-from ..checks import InputError
+from ..checks import Array, InputError
 from ..instance import Instance
 from ..result import Plan, Result
 from . import limits
 from .job import Job
+from .vocabulary import LEGS
 
 FIELDS = [field.name for field in fields(Instance)]
 REQUIRED = FIELDS[:6]
@@ -22,14 +24,13 @@ REQUIRED = FIELDS[:6]
 def read_json(text: str, job: Job) -> Instance:
     record = _parse(text, job.source)
     if "format" in record or "version" in record:
-        name, version = record.pop("format", limits.INSTANCE_FORMAT), record.pop("version", None)
-        limits.check_format(job.source, name, version)
+        limits.check_format(
+            job.source, record.pop("format", limits.INSTANCE_FORMAT), record.pop("version", None)
+        )
     if not record.keys() & REQUIRED:
         raise InputError(f"{job.source} is not an instance: it has none of the fields {', '.join(REQUIRED)}.")
     for name, value in record.items():
-        if name == "plant_capacity":
-            job.problem(job.source, "plant_capacity is outside this model, whose plants are unlimited.")
-        elif name not in FIELDS:
+        if name not in FIELDS:
             near = "".join(f" Did you mean {word!r}?" for word in get_close_matches(name[:40], FIELDS, 1))
             job.problem(job.source, f"there is no field named {name!r:.40}.{near}")
         elif value is not None and (wanted := _wanted(name, value)):
@@ -70,13 +71,25 @@ def _parse(text: str, source: str) -> dict[str, Any]:
 
 def _wanted(name: str, value: Any) -> str | None:
     """What a field should be, where `Instance` would accept anything."""
-    if name == "geographic" and not isinstance(value, bool):
+    if name in ("geographic", "single_source") and not isinstance(value, bool):
         return "true or false"
     if name == "name" and not isinstance(value, str):
         return "text"
     if name.endswith("_names") and not (isinstance(value, list) and {*map(type, value)} <= {str, int}):
         return "a list of names"
     return None
+
+
+def legs(instance: Instance) -> Iterator[tuple[str, Array, tuple[str, ...], tuple[str, ...]]]:
+    """Each leg that the instance has, with its costs and the names at its two ends."""
+    for leg, (origin, end) in LEGS.items():
+        if (costs := getattr(instance, f"{leg}_cost")) is not None:
+            yield leg, costs, getattr(instance, f"{origin}_names"), getattr(instance, f"{end}_names")
+
+
+def version(instance: Instance) -> int:
+    """2 if a release that knows only version 1 would take this for another problem."""
+    return 2 if instance.wider or instance.forced else 1
 
 
 def instance_record(instance: Instance) -> dict[str, Any]:
@@ -90,20 +103,11 @@ def instance_record(instance: Instance) -> dict[str, Any]:
 def result_record(result: Plan) -> dict[str, Any]:
     """A plan or result as strict JSON data. An infinite cost or bound is None."""
     instance = result.instance
-    record = {"format": limits.PLAN_FORMAT, "version": limits.VERSION, "name": instance.name}
+    record = {"format": limits.PLAN_FORMAT, "version": version(instance), "name": instance.name}
     record["cost"] = _strict(result.cost)
     if isinstance(result, Result):
         verdict = "status", "lower_bound", "message", "method", "nodes", "solves", "seconds"
         record |= {name: _strict(getattr(result, name)) for name in verdict}
-    legs = {
-        "inbound": (result.inbound, instance.inbound_cost, instance.plant_names, instance.warehouse_names),
-        "outbound": (
-            result.outbound,
-            instance.outbound_cost,
-            instance.warehouse_names,
-            instance.customer_names,
-        ),
-    }
     flows = [
         {
             "stage": leg,
@@ -113,7 +117,8 @@ def result_record(result: Plan) -> dict[str, Any]:
             "unit_cost": float(cost[i, j]),
             "cost": float(flow[i, j] * cost[i, j]),
         }
-        for leg, (flow, cost, origins, ends) in legs.items()
+        for leg, cost, origins, ends in legs(instance)
+        for flow in [getattr(result, leg)]
         for i, j in np.argwhere(flow > 0)
     ]
     return record | {

@@ -1,230 +1,214 @@
-"""A table of unit costs: a matrix, or a list of lanes."""
+"""The numbers in tables of lanes, whether lists or matrices."""
 
 import math
-from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
-from itertools import islice
+from collections.abc import Iterator, Mapping
+from itertools import product
 
 import numpy as np
 
 from ..checks import Array
 from ..text import listing
-from .columns import body, drop_units, note_columns, one_column
-from .job import Job
-from .numerals import DASH, NO_LANE, Numerals, readings
+from .columns import Column, Table
+from .job import Job, giving
+from .legs import End, best_fits
+from .numerals import DASH, NO_LANE, Numerals
 from .places import Places
-from .sheet import Row, Sheet, Unusable, Value, key, shown
-from .vocabulary import COLUMNS, FROM, ID, KINDS, TO, columns_for, is_total, mentions, name_columns, words
-
-SAMPLE = 30  # cells that are enough to tell what a row or column is
-ROW_NUMBERS = ID | {"", "index"}
-REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "average", "비고"}
+from .sheet import alias, key, shown
+from .vocabulary import LEGS, MEASURES, OF_SITES, UNCLEAR, is_total, lane_role, leg_in
 
 
-class CostTable:
-    """Reads the costs from `origins` to `ends`, matching by name alone."""
+class Lanes:
+    """`numbers[leg, measure]` is NaN where no table gives the lane, and `sources` has the first that did."""
 
-    def __init__(self, sheet: Sheet, origins: Places, ends: Places, numerals: Numerals, job: Job) -> None:
-        self.sheet, self.origins, self.ends, self.numerals, self.job = sheet, origins, ends, numerals, job
-        self.costs = np.full((len(origins.names), len(ends.names)), math.inf)
-        self.unknown: set[tuple[str, str]] = set()
+    def __init__(self, places: Mapping[str, Places], numerals: Numerals, job: Job) -> None:
+        self.places, self.numerals, self.job = places, numerals, job
+        self.legs = {leg: ends for leg, ends in LEGS.items() if set(ends) <= places.keys()}
+        self.numbers: dict[tuple[str, str], Array] = {}
+        self.sources: dict[tuple[str, str], Table] = {}
 
-    def read(self) -> Array:
-        for r, row in self.sheet.top():
-            free = {c: words(cell) for c, cell in islice(row.items(), SAMPLE) if not self._known(cell)}
-            origin = name_columns(FROM | self._owners(FROM, self.origins), free, alone=False)
-            end = name_columns(TO | self._owners(TO, self.ends), free, alone=False)
-            cost = columns_for("cost", free)
-            if origin and end and (cost or self._holds_names(end[0], r)):  # else captions over a matrix
-                self._list(r, origin[0], end[0], cost)
-                break
-        else:
-            self._matrix()
-        return self.costs
+    def read(self, tables: list[Table]) -> None:
+        for table in sorted(tables, key=lambda table: (table.spare, not _captioned(table))):
+            sheet, measures = table.sheet, {column.role for column in table.having(*MEASURES)}
+            inside = table.top.cells.keys() if table.top else {c.number for c in table.having(*MEASURES)}
+            if not table.ends:
+                self.job.problem(sheet.label, "a list of lanes needs the columns from and to.")
+            elif measures and any(not inside.isdisjoint(sheet.rows[r]) for r in table.rows):
+                self._take(table, measures)
+            elif not table.having("demand", *OF_SITES, UNCLEAR):
+                if (
+                    measures
+                    and (table.rows or table.remarks)
+                    and leg_in(sheet.title) in self.legs.keys() - {"direct"}
+                ):
+                    self._take(table, measures)  # in which every lane is missing
+                elif not table.given:
+                    table.role = "ignore"
 
-    @staticmethod
-    def _owners(direction: frozenset[str], places: Places) -> frozenset[str]:
-        kinds = KINDS[places.kind]
-        return kinds | {f"{word} {kind}" for word in direction for kind in kinds}
-
-    def _holds_names(self, column: int, header: int) -> bool:
-        cells = [row.get(column) for r, row in self.sheet.top() if r > header]
-        return 2 * sum(map(self._known, cells)) > len(cells)
-
-    def _list(self, header: int, origin: int, end: int, candidates: list[int]) -> None:
-        sheet = self.sheet
-        if not candidates:
-            self.job.problem(sheet.at(header), "this list of lanes has no column headed cost.")
+    def _take(self, table: Table, measures: set[str]) -> None:
+        (leg, a, b), *others = best_fits(table, self.places)
+        sheet = table.sheet
+        rivals = [self.sources[leg, measure] for measure in MEASURES if (leg, measure) in self.sources]
+        weaker = table.spare or (not _captioned(table) and all(map(_captioned, rivals)))
+        stranger = not _captioned(table) and not any(each for end in (a, b) for each in end.found.values())
+        covered = all((leg, measure) in self.sources for measure in measures)
+        if (
+            stranger
+            or (weaker and covered)
+            or (measures == {"whole_cost"} and (leg, "cost") in self.sources and not table.given)
+        ):
+            table.role = "ignore"
             return
-        cost = one_column("cost", sheet, header, candidates, self.job)
-        note_columns(sheet, header, {origin, end, cost}, self.job)
-        rows = body(sheet, header, self.job)
-        drop_units(sheet, rows, header, [origin, end], self.job)
-        lanes = {
-            r: (row.get(origin, sheet.merged.get((r, origin))), row.get(end, sheet.merged.get((r, end))))
-            for r, row in rows.items()
-            if origin in row or end in row or cost in row
-        }
-        backwards = self._lean({a for a, _ in lanes.values()}, {b for _, b in lanes.values()}) < 0
-        first, second = (self.ends, self.origins) if backwards else (self.origins, self.ends)
-        seen: dict[tuple[int, int], int] = {}
-        for r, (a, b) in lanes.items():
-            if any(is_total(name) and not self._known(name) for name in (a, b)):
-                self.job.note(f"{sheet.label}: skipped the total in row {r}.")
-                continue
-            i, j = self._find(first, a, r, origin), self._find(second, b, r, end)
-            amount = self._cost(r, cost, f"the cost from {shown(a)} to {shown(b)}")
-            if i is None or j is None:
-                continue
-            if seen.setdefault((i, j), r) != r:
-                cause = f"the lane from {shown(a)} to {shown(b)} is a duplicate of row {seen[i, j]}."
-                self.job.problem(sheet.at(r, origin), cause)
-            self.costs[(j, i) if backwards else (i, j)] = amount
-
-    def _matrix(self) -> None:
-        sheet = self.sheet
-        header = self._matrix_header()
-        if header is None:
-            self.job.problem(
-                sheet.label,
-                f"there is neither a row of {self.ends.kind} names, such as {shown(self.ends.names[0])}, "
-                "nor a header row with the columns from, to and cost.",
-            )
+        if not self._recognised(table, leg, a, b):
             return
-        rows = body(sheet, header, self.job)
-        columns: dict[int, Row] = {c: {} for c in sheet.rows[header]}
-        for r, row in rows.items():
-            for c, value in row.items():
-                columns.setdefault(c, {})[r] = value
-        label = self._first_with_names({c: columns[c].values() for c in sorted(columns)}) or min(columns)
-        top = {c: sheet.rows[header].get(c) for c in sorted(columns)}
-        top = {
-            c: name for c, name in top.items() if c > label or (c < label and words(name) not in ROW_NUMBERS)
-        }
-        side = {r: row.get(label) for r, row in rows.items()}
-        corner = sheet.rows[header].get(label, sheet.merged.get((header, label)))
-        lean = self._lean(side.values(), top.values()) or self._corner(corner)
-        down, across = (self.ends, self.origins) if lean < 0 else (self.origins, self.ends)
-        at_column = self._line_up(across, {(header, c): (top[c], columns[c].values()) for c in top})
-        used = {c: j for (_, c), j in at_column.items()}
-        lines = {(r, label): (side[r], [v for c, v in row.items() if c in used]) for r, row in rows.items()}
-        at_row = self._line_up(down, lines)
-        if not self.unknown and (not used or header == max(sheet.rows)):
-            self.job.problem(sheet.at(header), "a matrix needs names both across the top and down the side.")
-        note_columns(sheet, header, {label, *used}, self.job)
-        if skipped := [r for r in rows if (r, label) not in at_row]:
-            self.job.note(f"{sheet.label}: ignored row {listing(skipped)}.")
-        table = self.costs.T if lean < 0 else self.costs
-        for (r, _), i in at_row.items():
-            for c, j in used.items():
-                table[i, j] = self._cost(r, c, "the cost")
-        if lean == 0 and not self.job.problems and not self._symmetric(table, side, top):
-            self.job.problem(
-                sheet.at(header, label),
-                f"the names fit both ways round. Write {down.kind!r} or {across.kind!r} in this corner cell, "
-                "whichever runs down the side.",
-            )
+        # A chart of the distances between all the places serves every leg, and opens no direct lanes.
+        chart = measures == {"distance"} and a.column.names == b.column.names and not a.column.numeric
+        legs = [each for each in self.legs if each != "direct" or not chart]
+        if table.role in LEGS or a.column.numeric or b.column.numeric or (chart and leg_in(sheet.title)):
+            legs = [leg]  # a stray number is no sign of another leg
+        for measure in measures if not table.rows else ():
+            self._put(table, (leg, measure), (0, 0), math.inf, 0)
+        used = self._fill(table, [leg, *legs] if leg in legs else legs, a, b, chart)
+        if not table.given:
+            table.role = leg if used <= {leg} else "lanes"
+        for end, role in (a, "from"), (b, "to"):
+            end.column.role = role
+        if rival := next((other for other, *_ in others if other not in used and other != leg), None):
+            table.role, cause = "lanes", f"its names fit both {leg} and {rival} lanes."
+            self.job.problem(sheet.label, f"{cause} Say which: give it, say, {giving(sheet.name, leg)}.")
+        elif any(other == leg for other, *_ in others) and not (self.job.problems or _symmetric(table)):
+            side, (origin, to) = table.columns[0], LEGS[leg]
+            side.role, advice = UNCLEAR, f"If {origin}s run down the side, give it {giving(side.key, 'from')}"
+            self.job.problem(side.at(), f"the names fit both ways round. {advice}; if {to}s do, the role to.")
 
-    def _matrix_header(self) -> int | None:
-        rows = {r: row.values() for r, row in self.sheet.top() if max(row) > 1}
-        header = self._first_with_names(rows)
-        if header is not None:
-            unknown = [value for value in rows[header] if not self._known(value)]
-            if len(unknown) == len(rows[header]) - 1 > 0 and self._known(next(iter(rows[header]))):
-                # This is a row of costs, so every name across the top is wrong.
-                above = [r for r in rows if r < header]
-                return above[-1] if above and all(map(readings, unknown)) else header
-        return header
-
-    def _first_with_names(self, lines: Mapping[int, Iterable[Value]]) -> int | None:
-        """The first row or column that is rich in names. Later ones may hold costs that look like ids.
-
-        Names come before ids, since a column that numbers the rows looks like ids too.
-        """
-        cells = {at: set(islice(values, SAMPLE)) for at, values in lines.items()}
-        known = {at: [value for value in values if self._known(value)] for at, values in cells.items()}
-        most = max(map(len, known.values()), default=0)
-        rich = [at for at, names in known.items() if names and 2 * len(names) >= most]
-        proper = self.origins.index.keys() | self.ends.index.keys()
-        worded = [at for at in rich if sum(key(n) in proper and not readings(n) for n in known[at]) > 1]
-        return next(iter(worded or rich), None)
-
-    def _line_up(
-        self, places: Places, lines: Mapping[tuple[int, int], tuple[Value | None, Iterable[Value]]]
-    ) -> dict[tuple[int, int], int]:
-        """The place that each row or column of a matrix stands for. Totals and remarks are left out."""
-        rim = REMARKS | COLUMNS["demand"] | COLUMNS["fixed_cost"]
-        if self.origins.kind == "warehouse":  # a plant's capacity must never pass unseen
-            rim |= COLUMNS["capacity"] | {"supply"}
-        cells: dict[int, tuple[int, int]] = {}
-        for at, (name, values) in lines.items():
-            remark = is_total(name) or words(name) in rim or not any(map(_is_cost, values))
-            if remark and places.find(name, self.sheet) is None:
+    def _recognised(self, table: Table, leg: str, *ends: End) -> bool:
+        """If none of the names at one end is known, say that once, and not for each of them."""
+        for end, other, kind in zip(ends, ends[::-1], LEGS[leg], strict=True):
+            advice = f"The {kind}s are {listing(map(shown, self.places[kind].names), 4)}."
+            served = (leg, "cost") in self.sources or leg_in(table.sheet.title) == "inbound"
+            if "plant" not in self.places and served and other.known("warehouse"):
+                how = giving(table.sheet.name, "inbound")
+                advice = f"Add a table of plants or, if they have no fixed cost or capacity, give this {how}."
+            elif len(end.found) == 1:
                 continue
-            index = self._find(places, name, *at)
-            if index is not None and cells.setdefault(index, at) != at:
-                first = self.sheet.at(*cells[index]).removeprefix(f"{self.sheet.label}, ")
-                self.job.problem(self.sheet.at(*at), f"{shown(name)} is a duplicate of the name in {first}.")
-        return {at: index for index, at in cells.items()}
+            if end.found and not any(end.found.values()):
+                self.job.problem(
+                    table.sheet.label, f"no table lists {listing(map(shown, end.found), 4)}. {advice}"
+                )
+                return False
+        return True
 
-    def _known(self, name: Value | None) -> bool:
-        return any(places.find(name, self.sheet) is not None for places in (self.origins, self.ends))
+    def _fill(self, table: Table, legs: list[str], a: End, b: End, chart: bool) -> set[str]:
+        """Read each lane as the first of these legs that it fits, and return those that were used."""
+        seen: dict[tuple[str, int, int], tuple[int, int]] = {}
+        told: set[object] = set()
+        unsure = ""
+        for lines, cells in _cells(table, a, b):
+            names = a.names[lines[0]], b.names[lines[1]]
+            here, there = a.found[names[0]], b.found[names[1]]
+            fits = [leg for leg in legs if LEGS[leg][0] in here and LEGS[leg][1] in there]
+            if "inbound" in fits and "outbound" in fits and not chart and not leg_in(table.sheet.title):
+                unsure = f"the lane from {shown(names[0])} to {shown(names[1])} could be inbound or outbound."
+            if not fits and not (chart and here and there):
+                self._stray(legs[0], (a, b), lines, told)
+            for leg in dict.fromkeys(fits) if chart else fits[:1]:
+                i, j = here[LEGS[leg][0]], there[LEGS[leg][1]]
+                first = seen.setdefault((leg, i, j), lines)
+                if first != lines and not table.pooled:
+                    side = int(first[0] == lines[0])
+                    column, line = (a, b)[side].column, lines[side]
+                    what = (
+                        shown(names[side])
+                        if table.top
+                        else f"the lane from {shown(names[0])} to {shown(names[1])}"
+                    )
+                    where = column.at(first[side]).removeprefix(f"{table.sheet.label}, ")
+                    self._once(told, (side, line), column.at(line), f"{what} is a duplicate of {where}.")
+                    continue
+                amounts: dict[str, float] = {}
+                for column, r, c in cells:
+                    amounts[column.role] = amounts.get(column.role, 0) + self._amount(column, r, c)
+                for measure, amount in amounts.items():
+                    self._put(table, (leg, measure), (i, j), amount, cells[0][1])
+        used = {leg for leg, _, _ in seen}
+        if unsure and len(used) > 1:
+            self.job.problem(table.sheet.label, f"{unsure} Put the two legs in separate tables.")
+        return used
 
-    def _lean(self, first: Iterable[Value | None], second: Iterable[Value | None]) -> int:
-        """Positive if the names say that `first` are the origins, negative if they say `second` are."""
+    def _stray(self, leg: str, ends: tuple[End, End], lines: tuple[int, int], told: set[object]) -> None:
+        """Report a lane that fits no leg, unless it is a total."""
+        names = [end.names[line] for end, line in zip(ends, lines, strict=True)]
+        kinds = [[*end.found[name]] for end, name in zip(ends, names, strict=True)]
+        if any(is_total(name) and not each for name, each in zip(names, kinds, strict=True)):
+            return
+        for end, line, name, kind, has in zip(ends, lines, names, LEGS[leg], kinds, strict=True):
+            where, subject = end.column.at(line), (kind, key(name) or line)
+            if kind not in has and all(kinds) and not end.column.numeric:
+                cause = (
+                    f"{shown(name)} is a {has[0]}, and there are no lanes from {kinds[0][0]} to {kinds[1][0]}"
+                )
+                self._once(told, subject, where, f"{cause} here.")
+            elif kind not in has and subject not in told and not (has and not all(kinds)):
+                self._once(told, subject, where, self.places[kind].unknown(name, end.known(kind)))
 
-        def lean(name: Value | None) -> int:
-            origin, end = self.origins.find(name, self.sheet), self.ends.find(name, self.sheet)
-            return (origin is not None) - (end is not None)
+    def _once(self, told: set[object], subject: object, where: str, cause: str) -> None:
+        if subject not in told:
+            told.add(subject)
+            self.job.problem(where, cause)
 
-        return sum(map(lean, first)) - sum(map(lean, second))
+    def _put(self, table: Table, what: tuple[str, str], lane: tuple[int, int], amount: float, r: int) -> None:
+        if what not in self.numbers:
+            self.numbers[what] = np.full([len(self.places[kind].names) for kind in LEGS[what[0]]], math.nan)
+            self.sources[what] = table
+        before = self.numbers[what].item(lane)
+        if math.isfinite(before + amount) and before != amount:
+            other = self.sources[what].sheet.name
+            cause = f"this {what[0]} lane has another {what[1].replace('_', ' ')} in {other}."
+            self.job.problem(
+                table.sheet.at(r),
+                f"{cause} Keep one: give the other, say, {giving(table.sheet.name, 'ignore')}.",
+            )
+            self.job.stop_on_problems()
+        self.numbers[what][lane] = before if before < amount else amount
 
-    def _corner(self, corner: Value | None) -> int:
-        """The same from a corner such as "from \\ to", whose first word is for the side."""
-        text = ""
-        for word in words(corner).split():
-            text += f" {word}"
-            if mentions(text, FROM | KINDS[self.origins.kind]):
-                return 1
-            if mentions(text, KINDS[self.ends.kind]) or text.strip() in TO:
-                return -1
-        return 0
-
-    def _symmetric(
-        self, table: Array, side: Mapping[int, Value | None], top: Mapping[int, Value | None]
-    ) -> bool:
-        """Whether a matrix whose names are all of both kinds says the same either way round."""
-        names = [name for name in (*side.values(), *top.values()) if self._known(name)]
-        origins = [self.origins.find(name, self.sheet) for name in names]
-        ends = [self.ends.find(name, self.sheet) for name in names]
-        if None in origins or None in ends:
-            return False
-        square = table[np.ix_(np.array(origins), np.array(ends))]
-        return np.array_equal(square, square.T)
-
-    def _find(self, places: Places, name: Value | None, r: int, c: int) -> int | None:
-        index = places.find(name, self.sheet)
-        if index is not None:
-            return index
-        if name is None or isinstance(name, Unusable):
-            cause = name.cause if name else "missing"
-            self.job.problem(self.sheet.at(r, c), f"the {places.kind}'s name is {cause}.")
-        elif (places.kind, key(name)) not in self.unknown:
-            self.unknown.add((places.kind, key(name)))
-            near = get_close_matches(places.spelling(name, self.sheet)[:100], places.index, 1)
-            hint = f"The {places.kind}s are {listing(map(shown, places.names), 5)}."
-            if near:
-                hint = f"Did you mean {shown(places.names[places.index[near[0]]])}?"
-            self.job.problem(self.sheet.at(r, c), f"there is no {places.kind} named {shown(name)}. {hint}")
-        return None
-
-    def _cost(self, r: int, c: int, what: str) -> float:
-        value = self.sheet.rows[r].get(c)
-        if isinstance(value, str) and ((text := key(value)) in NO_LANE or DASH.fullmatch(text)):
+    def _amount(self, column: Column, r: int, c: int) -> float:
+        value = column.sheet.rows[r].get(c)
+        if (
+            isinstance(value, str)
+            and not value[0].isdigit()
+            and (key(value) in NO_LANE or DASH.fullmatch(key(value)))
+        ):
             return math.inf
-        return self.numerals.amount(self.sheet, r, c, what, empty=math.inf)
+        what = f"the {column.role.replace('_', ' ')}"
+        return self.numerals.amount(column.sheet, r, c, what, empty=math.inf) * column.factor
 
 
-def _is_cost(value: Value) -> bool:
-    """Whether a cell was meant as a cost: "5 km" was, and "ask Kim about 2025" was not."""
-    return isinstance(value, Unusable) or bool(readings(value)) or key(value)[:1].isdigit()
+def _symmetric(table: Table) -> bool:
+    """Whether a matrix says the same either way round."""
+    down, across = ({alias(name): line for line, name in end.cells.items()} for end in table.ends)
+    down, across = (across, down) if table.ends[0].across else (down, across)
+    rows = table.sheet.rows
+    return (
+        bool(table.top)
+        and down.keys() == across.keys()
+        and all(
+            key(rows[down[p]].get(across[q])) == key(rows[down[q]].get(across[p]))
+            for p, q in product(down, down)
+        )
+    )
+
+
+def _cells(table: Table, a: End, b: End) -> Iterator[tuple[tuple[int, int], list[tuple[Column, int, int]]]]:
+    """Each lane's lines along its two ends, and the cells that measure it."""
+    measures = table.having(*MEASURES)
+    if table.top:
+        for r, c in product(table.rows, table.top.cells):
+            yield (c, r) if a.column.across else (r, c), [(measures[0], r, c)]
+    else:
+        for r in table.rows:
+            if any(r in column.cells for column in (a.column, b.column, *measures)):
+                yield (r, r), [(column, r, column.number) for column in measures]
+
+
+def _captioned(table: Table) -> bool:
+    """Whether anything says what its numbers are. If not, it gives way to another table of its leg."""
+    return table.given or not table.cells or bool(lane_role(table.cells.title) or leg_in(table.sheet.title))

@@ -1,45 +1,62 @@
 """Instances and plans laid out as tables, for a workbook or a folder of CSV files."""
 
 import math
+from typing import Any
 
-from ..checks import Array
+import numpy as np
+
 from ..instance import Instance
 from ..result import Plan
 from . import limits
+from .columns import CORNER
 from .csv_format import NEEDS_APOSTROPHE
-from .json_format import result_record
-from .sheet import Table, key, tidy
+from .json_format import legs, result_record, version
+from .sheet import Cells, key, tidy
 from .vocabulary import is_total
 
+STATES = {True: "open", False: "closed", None: None}
 
-def instance_tables(instance: Instance) -> dict[str, Table]:
-    plants, warehouses, customers = instance.plant_names, instance.warehouse_names, instance.customer_names
 
-    def places(names: tuple[str, ...], xy: Array | None, **columns: Array) -> Table:
-        if xy is not None:
+def instance_tables(instance: Instance, blanks: bool = False) -> dict[str, Cells]:
+    """With `blanks`, there is an empty place for each part of the wider model that it does not use."""
+    tables: dict[str, Cells] = {}
+    amounts: dict[str, dict[str, Any]] = {
+        "plant": {"fixed_cost": instance.plant_cost, "capacity": instance.plant_capacity},
+        "warehouse": {"fixed_cost": instance.warehouse_cost, "capacity": instance.capacity},
+        "customer": {"demand": instance.demand},
+    }
+    for kind, columns in amounts.items():
+        names = getattr(instance, f"{kind}_names")
+        if (xy := getattr(instance, f"{kind}_xy")) is not None:
             x, y = xy.T
             columns |= {"latitude": y, "longitude": x} if instance.geographic else {"x": x, "y": y}
-        return [["name", *columns], *_rows(names, *columns.values(), infinite="unlimited")]
-
-    about: Table = [["format", limits.INSTANCE_FORMAT], ["version", limits.VERSION], ["title", instance.name]]
-    if not all(map(_plain, (plants, warehouses, customers))):
+        if kind != "customer":
+            force = getattr(instance, f"{kind}_force")
+            columns |= {"unit_cost": None, "force": force and [STATES[state] for state in force]}
+        empty = [None] * len(names)
+        columns = {
+            title: empty if each is None else each
+            for title, each in columns.items()
+            if blanks or each is not None
+        }
+        tables[f"{kind}s"] = [["name", *columns], *_rows(names, *columns.values(), infinite="unlimited")]
+    for leg, costs, origins, ends in legs(instance):
+        tables[leg] = [[CORNER, *ends], *_rows(origins, *costs.T)]
+    if blanks:
+        tables.setdefault("direct", [[CORNER, *instance.customer_names], *_rows(instance.plant_names)])
+    about: Cells = [["format", limits.INSTANCE_FORMAT], ["version", 2 if blanks else version(instance)]]
+    about.append(["title", instance.name])
+    if not all(_plain(getattr(instance, f"{kind}_names")) for kind in amounts):
         about.append(["names", "exact"])
     if instance.geographic:
         about.append(["coordinates", "geographic"])
-    return {
-        "plants": places(plants, instance.plant_xy, fixed_cost=instance.plant_cost),
-        "warehouses": places(
-            warehouses, instance.warehouse_xy, fixed_cost=instance.warehouse_cost, capacity=instance.capacity
-        ),
-        "customers": places(customers, instance.customer_xy, demand=instance.demand),
-        "inbound": [["from \\ to", *warehouses], *_rows(plants, *instance.inbound_cost.T)],
-        "outbound": [["from \\ to", *customers], *_rows(warehouses, *instance.outbound_cost.T)],
-        "about": about,
-    }
+    rules: Cells = [["max_plants", instance.max_plants], ["max_warehouses", instance.max_warehouses]]
+    rules.append(["single_source", "yes" if instance.single_source else None])
+    return tables | {"about": about + [rule for rule in rules if blanks or rule[1] is not None]}
 
 
-def _rows(names: tuple[str, ...], *columns: Array, infinite: str | None = None) -> Table:
-    rows = zip(names, *(column.tolist() for column in columns), strict=True)
+def _rows(names: tuple[str, ...], *columns: Any, infinite: str | None = None) -> Cells:
+    rows = zip(names, *(c.tolist() if isinstance(c, np.ndarray) else c for c in columns), strict=True)
     return [[infinite if cell == math.inf else cell for cell in row] for row in rows]
 
 
@@ -49,15 +66,17 @@ def _plain(names: tuple[str, ...]) -> bool:
     return not odd and len(set(map(key, names))) == len(names)
 
 
-def plan_tables(plan: Plan) -> dict[str, Table]:
+def plan_tables(plan: Plan) -> dict[str, Cells]:
     record, instance = result_record(plan), plan.instance
     flows, parts = record.pop("flows"), record.pop("breakdown")
-    sites: Table = [["kind", "name", "open", "fixed_cost", "fixed_cost_paid", "capacity", "shipped"]]
+    sites: Cells = [["kind", "name", "open", "fixed_cost", "fixed_cost_paid", "capacity", "shipped"]]
     opened = set(plan.open_sites)
     for site in instance.sites:
         plant, is_open = site.kind == "plant", site in opened
-        capacity = math.inf if plant else float(instance.capacity[site.index])
-        shipped = float((plan.inbound if plant else plan.outbound)[site.index].sum())
+        capacities = instance.plant_capacity if plant else instance.capacity
+        capacity = math.inf if capacities is None else float(capacities[site.index])
+        out = (plan.inbound, plan.direct) if plant else (plan.outbound,)
+        shipped = sum(float(flow[site.index].sum()) for flow in out)
         costs = site.fixed_cost, site.fixed_cost * is_open
         room = "unlimited" if capacity == math.inf else capacity
         sites.append([site.kind, site.name, "yes" if is_open else "no", *costs, room, shipped])

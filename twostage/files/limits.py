@@ -4,7 +4,7 @@ from ..checks import InputError
 
 INSTANCE_FORMAT = "twostage instance"
 PLAN_FORMAT = "twostage plan"
-VERSION = 1
+VERSION = 2  # the newest. Version 1 is still written for whatever it can hold
 
 FILE_BYTES = 50_000_000
 UNPACKED_BYTES = 150_000_000

@@ -17,6 +17,15 @@ DEGREES = re.compile(
 )
 UNLIMITED = {"inf", "infinity", "infinite", "∞", "unlimited", "no limit", "무제한"}
 NO_LANE = {"", "n/a", "na", "none", "no lane", "x", "없음", "inf", "infinity", "∞"}
+FLAGS: dict[str, bool | None] = {
+    word: flag
+    for flag, words in {
+        True: "1,1.0,yes,y,true,on,x,o,✓,open,opened,must,must open,forced,force open,forced open,예",
+        False: "0,0.0,no,n,false,off,closed,close,shut,must close,force closed,forced closed,아니오",
+        None: ",-,n/a,free,optional,candidate,potential,consider,undecided,either",
+    }.items()
+    for word in words.split(",")
+}
 PATTERNS = {
     mark: re.compile(
         rf"[-+]?(?:(?:\d+(?:[{mark}]\d*)?|[{mark}]\d+)(?:e[-+]?\d+)?"
@@ -75,7 +84,10 @@ class Numerals:
             return self._fault(sheet, row, column, f"{what} is {value.cause}.")
         number = value if isinstance(value, float) else self._parse(sheet, row, column, what)
         if abs(number) > LARGEST:
-            return self._fault(sheet, row, column, f"{what} is above {LARGEST:g}. Use a larger unit.")
+            advice = (
+                "If that stands for no lane or no limit, leave the cell empty; if not, use a larger unit."
+            )
+            return self._fault(sheet, row, column, f"{what} is above {LARGEST:g}. {advice}")
         return number
 
     def degrees(self, sheet: Sheet, row: int, column: int, what: str, limit: int) -> float:

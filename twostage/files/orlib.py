@@ -1,25 +1,32 @@
-"""J. E. Beasley's OR-Library files of capacitated warehouse location problems."""
+"""Bare files of numbers: J. E. Beasley's OR-Library layout, and Holmberg, Rönnqvist and Yuan's.
+
+Both start with `m n` and m pairs of capacity and fixed cost, and have the same count of numbers. Beasley
+goes on with each customer's demand and its m costs; Holmberg with all demands, then n costs for each
+warehouse. A cost is for the customer's whole demand.
+"""
 
 import math
 import re
-from itertools import islice
+from itertools import accumulate, islice
 from pathlib import PurePath
 
 import numpy as np
 
-from ..checks import LARGEST, InputError
+from ..checks import LARGEST, Array, InputError
 from ..instance import Instance
 from ..text import count
 from . import limits
-from .job import Job
-from .sheet import shown
+from .columns import Table
+from .job import Job, giving
+from .sheet import Sheet, shown
 from .tables import ONE_STAGE
+from .vocabulary import UNCLEAR
 
+LAYOUTS = ("beasley", "holmberg")
 HEADER = re.compile(r"\s*([0-9]{1,30})\.?\s+([0-9]{1,30})\.?(\s|$)")
 
 
 def read_orlib(text: str, job: Job) -> Instance:
-    """`m n`; m pairs of capacity and fixed cost; each customer's demand and m costs of serving all of it."""
     m, n = (int(word.rstrip(".")) for word in text.split(maxsplit=2)[:2])
     limits.check_shape(job.source, 1, m, n)
     if not m or not n:
@@ -50,8 +57,11 @@ def read_orlib(text: str, job: Job) -> Instance:
         raise InputError(
             f"{job.source}: an OR-Library file with {sizes} has {needed:,} numbers, but {found}."
         )
-    sites, customers = values[2 : 2 + 2 * m].reshape(m, 2), values[2 + 2 * m :].reshape(n, 1 + m)
-    demand, whole = customers[:, 0], customers[:, 1:].T
+    sites, rest = values[2 : 2 + 2 * m].reshape(m, 2), values[2 + 2 * m :]
+    demand, whole = rest[:: 1 + m], rest.reshape(n, 1 + m)[:, 1:].T
+    if _layout(text, m, n, sites[:, 0].sum(), rest, job) == "holmberg":
+        demand, whole = rest[:n], rest[n:].reshape(m, n)
+        job.note("Read in Holmberg's layout. Its published optima are for single sourcing (--single-source).")
     if whole[:, demand == 0].any():
         job.note("Customers without demand cost nothing here, though the file gives costs for them.")
     return Instance(
@@ -64,6 +74,31 @@ def read_orlib(text: str, job: Job) -> Instance:
         plant_names=[ONE_STAGE],
         name=PurePath(job.source).stem,
     )
+
+
+def _layout(text: str, m: int, n: int, room: float, rest: Array, job: Job) -> str:
+    """Tell by where the lines break; failing that, by whose demands the warehouses could meet."""
+    job.tables = [Table(Sheet(job.source, {}, name=job.source), UNCLEAR, choices=LAYOUTS)]
+    starts = set(accumulate((len(line.split()) for line in text.splitlines()), initial=-2 - 2 * m))
+    beasley = starts.issuperset(range(0, len(rest), 1 + m))
+    holmberg = starts.issuperset(range(0, len(rest), n))
+    turned = starts.issuperset(range(n, len(rest), m))  # all demands, then m costs for each customer
+    could = rest[:: 1 + m].sum() <= room, rest[:n].sum() <= room
+    layout = job.role_given(job.source)
+    if not layout and (n == 1 or (1 in starts and (2 not in starts or not (holmberg or turned)))):
+        layout = "beasley"  # its first demand has a line to itself
+    elif not layout and (beasley > (holmberg or turned) or (could == (True, False) and beasley >= holmberg)):
+        layout = "beasley"
+    elif not layout and holmberg > (beasley or turned):
+        layout = "holmberg"
+    if layout not in LAYOUTS:
+        raise InputError(
+            f"{job.source} could be in Beasley's layout (each customer's demand, then its costs) or in "
+            "Holmberg's (all demands, then a row of costs for each warehouse). "
+            f"Give it the role beasley or {giving(job.source, 'holmberg')}."
+        )
+    job.tables[0].role = layout
+    return layout
 
 
 def _number(token: str) -> float:

@@ -1,41 +1,38 @@
-"""The tables of plants, warehouses and customers."""
+"""The plants, warehouses and customers, each kind joined by name from all the tables that tell of it."""
 
 import math
-import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any
 
 from ..text import listing
 from . import limits
-from .columns import body, drop_units, headers, note_columns, one_column
+from .columns import Column
 from .csv_format import unescaped
-from .job import Job
-from .numerals import DASH, UNLIMITED, Numerals, readings
-from .sheet import Row, Sheet, Unusable, Value, key, shown, tidy, verbatim
-from .vocabulary import KINDS, PLANT_LIMIT, VETOES, columns_for, is_total, mentions, name_columns
-
-AMOUNTS = {
-    "plant": ("fixed_cost", "capacity"),
-    "warehouse": ("fixed_cost", "capacity"),
-    "customer": ("demand",),
-}
-GLOBE, PLANE = ("longitude", "latitude"), ("x", "y")
+from .job import Job, giving
+from .kinds import Part
+from .numerals import DASH, FLAGS, NO_LANE, UNLIMITED, Numerals, readings
+from .sheet import Sheet, Unusable, Value, alias, key, shown, tidy, verbatim
+from .vocabulary import AXES, FORCES, OF_SITES, is_total, says
 
 
-@dataclass
+@dataclass(eq=False)
 class Places:
     """The places of one kind. With `exact`, names are as we saved them, and nothing is tidied away."""
 
     kind: str
-    sheet: Sheet
     exact: bool
-    columns: dict[str, int] = field(default_factory=dict)
+    numerals: Numerals
+    job: Job
+    parts: list[Part] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
-    rows: list[int] = field(default_factory=list)
-    amounts: dict[str, list[float]] = field(default_factory=dict)
-    axes: tuple[str, ...] = ()
-    xy: list[list[float] | None] = field(default_factory=list)
+    homes: list[str] = field(default_factory=list)  # where each is listed
     index: dict[str, int] = field(default_factory=dict)
     aliases: dict[str, int | None] = field(default_factory=dict)  # None where two places share one
+    facts: dict[str, dict[int, tuple[Any, str]]] = field(
+        default_factory=dict
+    )  # by role and place, with where
 
     def spelling(self, value: Value | None, sheet: Sheet) -> str:
         """The form in which names are compared."""
@@ -46,150 +43,171 @@ class Places:
     def find(self, value: Value | None, sheet: Sheet) -> int | None:
         """The place that a cell names: by its name, or else by its id or its number (7 for 007)."""
         found = self.index.get(self.spelling(value, sheet))
-        return self.aliases.get(_alias(value)) if found is None and not self.exact else found
+        return self.aliases.get(alias(value)) if found is None and not self.exact else found
 
+    def unknown(self, value: Value | None, matched: Collection[int | None]) -> str:
+        """Why a name is not one of these. It suggests one that the table does not use already."""
+        if not key(value):
+            return f"the {self.kind}'s name is {value.cause if isinstance(value, Unusable) else 'missing'}."
+        left = {key(name): name for i, name in enumerate(self.names) if i not in matched}
+        near = get_close_matches(key(value)[:100], left, 1) or [*left][: len(left) == 1]
+        hint = f"Did you mean {shown(left[near[0]])}?" if near else ""
+        hint = hint or f"The {self.kind}s are {listing(map(shown, self.names), 5)}."
+        return f"there is no {self.kind} named {shown(value)}. {hint}"
 
-def _alias(value: Value | None) -> str:
-    return re.sub(r"^0*(\d+)([.,]00?)?$", r"\1", key(value)[:200]).replace(" ", "")
+    def values(self, role: str, default: Any) -> list[Any]:
+        """One for each place. The default is for a role that no table has, and not for a place left out."""
+        known = self.facts.get(role, {})
+        for i, name in enumerate(self.names) if known and default is not None else ():
+            if i not in known and not self.job.problems:
+                table = next(part.table.sheet.name for part in self.parts if part.has(role))
+                self.job.problem(self.homes[i], f"{shown(name)} has no {role.replace('_', ' ')} in {table}.")
+        return [known[i][0] if i in known else default for i in range(len(self.names))]
 
+    def join(self, part: Part) -> None:
+        """Take in a part's facts, and its places if they are the first, or all new."""
+        sheet, label, listed = part.table.sheet, part.labels[0], part.table.shape == "places"
+        limits.check_size(sheet.label, len(part.lines) * listed, 2 * limits.PLACES, "rows")
+        roles = (*AXES, "demand") if self.kind == "customer" else (*AXES, *OF_SITES)
+        facts = [column for column in part.facts if column.role in roles]
+        lines = [line for line in part.lines if any(line in c.cells for c in part.labels + facts)]
+        totals = [] if self.exact or not listed else self._totals(part, lines, facts)
+        found = {line: self._find(part, line) for line in lines if line not in totals}
+        found = {
+            line: i
+            for line, i in found.items()
+            if listed or i is not None or not is_total(label.cells.get(line))
+        }
+        adding = bool(part.kind) and (not self.names or (listed and set(found.values()) == {None}))
+        self.parts += [part] * (adding or set(found.values()) > {None} or None not in found.values())
+        seen: dict[int, int] = {}
+        for line, i in found.items():
+            value = label.cells.get(line)
+            if adding and key(value):
+                i = self._add(value, sheet, label.at(line))
+            elif i is None:
+                if listed and part.kind and (part.has("demand", "fixed_cost", "capacity", *FORCES) or adding):
+                    self.job.problem(label.at(line), self.unknown(value, set(found.values())))
+                continue
+            if seen.setdefault(i, line) != line and listed and not part.table.pooled:
+                self.job.problem(
+                    label.at(line), f"{shown(value)} is a duplicate of the name in row {seen[i]}."
+                )
+                continue
+            for other in {alias(c.cells[line]) for c in part.labels if line in c.cells}:
+                self.aliases[other] = i if self.aliases.get(other, i) == i else None
+            self._record(part, line, i, facts, listed and seen[i] != line)
 
-def read_places(kind: str, sheet: Sheet, exact: bool, numerals: Numerals, job: Job) -> Places | None:
-    """The table's places, or None after recording why there is nothing to match lanes against."""
-    places = Places(kind, sheet, exact)
-    header = _header(kind, sheet, job)
-    if header is None:
-        return None
-    labels = _assign_columns(places, header, job)
-    if not labels:
-        return None
-    rows = body(sheet, header, job)
-    limits.check_size(sheet.label, len(rows), 2 * limits.PLACES, "rows")
-    wanted = {*labels, *places.columns.values()}
-    rows = {r: row for r, row in rows.items() if not wanted.isdisjoint(row)}
-    drop_units(sheet, rows, header, labels[:1], job)
-    for r in [] if exact else _total_rows(places, rows, labels, job):
-        del rows[r]
-    for r, row in rows.items():
-        _add(places, r, labels[0], numerals, job)
-        for alias in {_alias(row[c]) for c in labels if c in row}:
-            places.aliases[alias] = None if alias in places.aliases else len(places.names) - 1
-    if not rows:
-        job.problem(sheet.label, f"there is no {kind} under the header.")
-    return places if rows and len(places.index) > len(rows) / 2 else None
+    def _find(self, part: Part, line: int) -> int | None:
+        found = (self.find(label.cells.get(line), part.table.sheet) for label in part.labels)
+        return next((i for i in found if i is not None), None)
 
+    def _add(self, value: Value | None, sheet: Sheet, where: str) -> int:
+        spelling = self.spelling(value, sheet)
+        if spelling not in self.index:
+            self.index[spelling] = len(self.names)
+            self.names.append(spelling if self.exact else tidy(value))
+            self.homes.append(where)
+        return self.index[spelling]
 
-def _header(kind: str, sheet: Sheet, job: Job) -> int | None:
-    """The first row that heads the main number and the names; failing that, the number alone."""
-    role = AMOUNTS[kind][0]
-    found = [r for r, _ in sheet.top() if columns_for(role, headers(sheet, r))]
-    named = [r for r in found if name_columns(KINDS[kind], headers(sheet, r))]
-    for r in named or [r for r in found if len(sheet.rows[r]) > 1 or 1 not in sheet.rows[r]]:
-        return r
-    widest = max(sheet.top(), key=lambda item: len(item[1]), default=None)
-    seen = f"Row {widest[0]} has {listing(map(shown, widest[1].values()))}." if widest else "It is empty."
-    job.problem(sheet.label, f"there is no header row with the columns name and {role}. {seen}")
-    return None
+    def _record(self, part: Part, line: int, i: int, facts: list[Column], adding_up: bool) -> None:
+        new: dict[str, tuple[Any, str]] = {}
+        for column in facts:
+            role = "force" if column.role in FORCES else column.role
+            if line not in column.cells and (part.table.shape == "list" or part.table.having("kind")):
+                if role != "demand" and part.table.shape == "places":
+                    new.setdefault(
+                        role, ({"capacity": math.inf}.get(role, None if role in (*AXES, "force") else 0), "")
+                    )
+                continue
+            value = self._value(column, line, f"the {role.replace('_', ' ')} of {shown(self.names[i])}")
+            if (
+                role == "force"
+                and None not in (value, before := new.get(role, (None,))[0])
+                and value != before
+            ):
+                self.job.problem(column.at(line), f"{shown(self.names[i])} must be both open and closed.")
+            if value is not None:
+                new[role] = (
+                    value + new[role][0] if role in new and role.endswith("cost") else value,
+                    column.at(line),
+                )
+        for role, (value, where) in new.items():
+            old, there = self.facts.setdefault(role, {}).setdefault(i, (value, where))
+            if role == "demand" and adding_up:
+                self.facts[role][i] = old + value, there
+            elif old != value and role not in AXES and not math.isnan(old + value):
+                advice = (
+                    f"Correct one, or give one table or column {giving(part.table.sheet.name, 'ignore')}."
+                )
+                cause = f"{shown(self.names[i])} has another {role.replace('_', ' ')} in {there}."
+                self.job.problem(where, f"{cause} {advice}")
 
-
-def _assign_columns(places: Places, header: int, job: Job) -> list[int]:
-    """Fill in `places.columns`, and return the columns that identify a place, its name first."""
-    sheet, free = places.sheet, headers(places.sheet, header)
-    labels = name_columns(KINDS[places.kind], free)
-    for role in (*AMOUNTS[places.kind], *GLOBE, *PLANE):
-        if (found := columns_for(role, free)) and not (role in PLANE and GLOBE[0] in places.columns):
-            places.columns[role] = one_column(role, sheet, header, found, job)
-            free = {c: text for c, text in free.items() if c not in found}
-    for axes in GLOBE, PLANE:
-        given = [role for role in axes if role in places.columns]
-        if len(given) == 2:
-            places.axes = axes
-        elif given:
-            del places.columns[given[0]]
-    below = [row for r, row in sheet.rows.items() if r > header]
-    if len(twins := [c for c in labels if free.get(c) == free.get(labels[0])]) > 1:
-        one_column("name", sheet, header, twins, job)
-    labels = labels or sorted({c for row in below for c in row if c < min(places.columns.values())})[:1]
-    if not labels:
-        job.problem(sheet.at(header), "there is no column headed name.")
-    if places.kind != "customer" and "capacity" not in places.columns:  # it must not pass unseen
-        numeric = {c for row in below for c in row if c in free and c not in labels and readings(row[c])}
-        numeric = {c for c in numeric if not mentions(free[c], VETOES["capacity"])}
-        if places.kind == "plant" and (found := [c for c in numeric if mentions(free[c], PLANT_LIMIT)]):
-            places.columns["capacity"] = one_column("capacity", sheet, header, sorted(found), job)
-        elif places.kind == "warehouse" and numeric:
-            cause = f"there is no capacity column. Is it {shown(sheet.rows[header][min(numeric)])}?"
-            job.problem(
-                sheet.at(header), f"{cause} Rename it, or add an empty capacity column for unlimited."
+    def _value(self, column: Column, line: int, what: str) -> Any:
+        cell, spot = column.cells.get(line), (column.sheet, *column.spot(line))
+        text = key(cell)
+        if column.role in FORCES:
+            if text not in FLAGS or isinstance(cell, Unusable):
+                return self.job.problem(
+                    column.at(line), f"{shown(cell)} must be open, closed, yes, no or empty."
+                )
+            flag = FLAGS[text]
+            if column.role == "force" or flag is None or says(text, "open*, close*"):
+                return flag
+            return {("must_open", True): True, ("must_close", True): False, ("may_open", False): False}.get(
+                (column.role, flag)
             )
-    note_columns(sheet, header, {*labels[:1], *places.columns.values()}, job)
-    return labels
+        if column.role in AXES:
+            if not text or text in NO_LANE or DASH.fullmatch(text) or not any(map(str.isdigit, text)):
+                return None
+            limit = {"longitude": 360, "latitude": 90}.get(column.role)
+            return self.numerals.degrees(*spot, what, limit) if limit else self.numerals.signed(*spot, what)
+        if column.role == "capacity" and text in UNLIMITED:
+            return math.inf
+        if column.role == "capacity" and DASH.fullmatch(text):
+            self.job.problem(column.at(line), f"{what} is a dash. Write 0, or leave it empty for unlimited.")
+            return math.nan
+        empty = {"capacity": math.inf, "unit_cost": 0.0}.get(column.role)
+        return self.numerals.amount(*spot, what, empty) * column.factor
 
+    def _totals(self, part: Part, lines: list[int], facts: list[Column]) -> set[int]:
+        """The rows that add up the others. The sum tells them from a customer who is called Total."""
+        rows, labels = part.table.sheet.rows, [label.number for label in part.labels]
+        columns = [c.number for c in facts if c.role in ("demand", "fixed_cost", "capacity")]
+        values = {r: {c: readings(rows[r].get(c)) for c in columns} for r in lines}
+        marked = {r for r in lines if any(is_total(rows[r].get(c)) for c in (*labels, min(rows[r])))}
+        if len(lines) > 2 and rows[lines[-1]].keys().isdisjoint(labels):
+            marked.add(lines[-1])
 
-def _total_rows(places: Places, rows: dict[int, Row], labels: list[int], job: Job) -> list[int]:
-    """The rows that add up the others. The sum tells them from a customer who is called Total."""
-    columns = [places.columns[role] for role in AMOUNTS[places.kind] if role in places.columns]
-    values = {r: {c: readings(row.get(c)) for c in columns} for r, row in rows.items()}
-    last = max(rows, default=0)
-    marked = {r for r, row in rows.items() if any(is_total(row.get(c)) for c in (*labels, min(row)))}
-    if len(rows) > 2 and rows[last].keys().isdisjoint(labels):
-        marked.add(last)
+        def sums(among: list[int]) -> dict[tuple[int, str], float]:
+            return {
+                (c, mark): sum(values[r][c].get(mark, 0) for r in among) for c in columns for mark in ".,"
+            }
 
-    def sums(among: list[int]) -> dict[tuple[int, str], float]:
-        return {(c, mark): sum(values[r][c].get(mark, 0) for r in among) for c in columns for mark in ".,"}
+        whole, run, totals = sums([r for r in lines if r not in marked]), [], []
+        for r in lines:
+            if r not in marked:
+                run.append(r)
+                continue
+            own = [((c, mark), value) for c in columns for mark, value in values[r][c].items()]
+            some, run = sums(run), []
+            if not own or any(math.isclose(v, s[at], rel_tol=0.005) for at, v in own for s in (whole, some)):
+                totals.append(r)
+            elif r == lines[-1] and labels[0] in rows[r]:
+                totals.append(r)
+                cause = f"{shown(rows[r][labels[0]])} is not the sum of the rows above."
+                advice = f"Correct or delete it; if it is a {self.kind}, rename it."
+                self.job.problem(part.table.sheet.at(r), f"{cause} {advice}")
+        if totals:
+            self.job.note(f"{part.table.sheet.label}: skipped the total in row {listing(totals)}.")
+        return set(totals)
 
-    whole, run, totals = sums([r for r in rows if r not in marked]), [], []
-    for r in rows:
-        if r not in marked:
-            run.append(r)
-            continue
-        own = [((c, mark), value) for c in columns for mark, value in values[r][c].items()]
-        part, run = sums(run), []
-        if not own or any(math.isclose(v, s[at], rel_tol=0.005) for at, v in own for s in (whole, part)):
-            totals.append(r)
-        elif r == last and labels[0] in rows[r]:
-            totals.append(r)
-            cause = f"{shown(rows[r][labels[0]])} is not the sum of the rows above."
-            job.problem(
-                places.sheet.at(r), f"{cause} Correct or delete it; if it is a {places.kind}, rename it."
-            )
-    if totals:
-        job.note(f"{places.sheet.label}: skipped the total in row {listing(totals)}.")
-    return totals
-
-
-def _add(places: Places, r: int, label: int, numerals: Numerals, job: Job) -> None:
-    sheet, row = places.sheet, places.sheet.rows[r]
-    value = row.get(label)
-    spelling = places.spelling(value, sheet)
-    if not spelling:
-        cause = value.cause if isinstance(value, Unusable) else "missing"
-        job.problem(sheet.at(r, label), f"the name is {cause}.")
-    elif spelling in places.index:
-        first = places.rows[places.index[spelling]]
-        job.problem(sheet.at(r, label), f"{shown(value)} is a duplicate of the name in row {first}.")
-    else:
-        places.index[spelling] = len(places.names)
-    places.names.append(spelling if places.exact else tidy(value))
-    places.rows.append(r)
-    owner = shown(value) if spelling else f"this {places.kind}"
-    for role in AMOUNTS[places.kind]:
-        column, what = places.columns.get(role, 0), f"the {role.replace('_', ' ')} of {owner}"
-        if role != "capacity":
-            amount = numerals.amount(sheet, r, column, what)
-        elif key(row.get(column)) in UNLIMITED:
-            amount = math.inf
-        elif DASH.fullmatch(key(row.get(column))):
-            job.problem(sheet.at(r, column), f"{what} is a dash. Write 0, or leave it empty for unlimited.")
-            amount = math.nan
-        else:
-            amount = numerals.amount(sheet, r, column, what, empty=math.inf)
-        places.amounts.setdefault(role, []).append(amount)
-    cells = [(places.columns[axis], f"the {axis} of {owner}") for axis in places.axes]
-    if not cells or any(c not in row or DASH.fullmatch(key(row[c])) for c, _ in cells):
-        places.xy.append(None)
-    elif places.axes == GLOBE:
-        places.xy.append(
-            [numerals.degrees(sheet, r, *cells[0], 360), numerals.degrees(sheet, r, *cells[1], 90)]
+    @property
+    def axes(self) -> tuple[str, ...]:
+        return next(
+            (pair for pair in (AXES[:2], AXES[2:]) if any(part.has(pair[0]) for part in self.parts)), ()
         )
-    else:
-        places.xy.append([numerals.signed(sheet, r, *cell) for cell in cells])
+
+    def coordinates(self) -> list[list[float] | None]:
+        pairs = zip(*(self.values(axis, None) for axis in self.axes), strict=True)
+        return [None if None in pair else list(pair) for pair in pairs] or [None] * len(self.names)

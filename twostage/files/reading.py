@@ -1,32 +1,35 @@
 """From a path or an upload to an instance, whatever its format."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path, PurePath
+from typing import Any
 
 import numpy as np
 
 from ..checks import InputError
 from ..instance import Instance
+from ..printing import printable
 from ..text import count, listing, number
 from . import limits
 from .csv_format import read_csv
 from .decoding import decode
 from .disk import PathLike, as_path, explained, read_file
-from .job import Job
-from .json_format import read_json
+from .job import Job, giving
+from .json_format import legs, read_json
 from .orlib import HEADER, read_orlib
 from .sheet import Sheet
-from .tables import ONE_STAGE, read_tables
-from .vocabulary import KINDS, table_named
-from .workbook import Workbook
+from .tables import ONE_STAGE, about_itself, read_tables
+from .vocabulary import KINDS, LEGS, SETTINGS, kinds_in, leg_in, matters, phrase, says
+from .workbook import read_workbook
 
-CSV_SUFFIXES = (".csv", ".tsv", ".txt")
+CSV_SUFFIXES, BOOK_SUFFIXES = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm")
 OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".fods", ".numbers", ".cell", ".gsheet")
 OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-FORMATS = "an .xlsx workbook, a folder of CSV files, a JSON instance or an OR-Library file"
+FORMATS = "an .xlsx workbook, a folder of CSV files or workbooks, a JSON instance or an OR-Library file"
 
 
 @dataclass(frozen=True)
@@ -37,23 +40,21 @@ class Reading:
     notes: tuple[str, ...]
 
     def __str__(self) -> str:
-        return "\n".join(self.notes)
+        return printable("\n".join(self.notes))
 
 
-def load(
-    path: PathLike,
-    *,
-    rate: float | None = None,
-    capacity: float | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Instance:
-    """Read an .xlsx workbook, a folder of CSV files, a JSON instance or an OR-Library file.
+def load(path: PathLike, **options: Any) -> Instance:
+    """Read an .xlsx workbook, a folder of CSV files or workbooks, a JSON instance or an OR-Library file.
 
     Parameters
     ----------
+    roles
+        What a table or column is, where our guess is wrong or lacking:
+        `{"sites.csv": "warehouses", "sites.csv:Rent": "fixed_cost", "Min load": "ignore"}`.
     rate
-        Stands in for a missing cost table: the cost per unit per km, or per unit of x and y.
+        The cost per unit and per unit of distance, for lanes that have distances or coordinates only.
+    max_plants, max_warehouses, single_source
+        As in `Instance`. They overrule the file's own.
     capacity
         The number for an OR-Library file that has the word "capacity" in place of one.
     encoding
@@ -61,62 +62,59 @@ def load(
     decimal
         "point" or "comma", if the files leave it unclear what 1.234 means.
     """
-    return read(path, rate=rate, capacity=capacity, encoding=encoding, decimal=decimal).instance
+    return read(path, **options).instance
 
 
-def read(
-    path: PathLike,
-    *,
-    rate: float | None = None,
-    capacity: float | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Reading:
+def read(path: PathLike, **options: Any) -> Reading:
     """Like `load`, with notes on what was read."""
     path = as_path(path)
-    job = Job(path.name or str(path), rate, capacity, encoding, decimal)
+    job = Job(path.name or str(path), **options)
     with explained("read", path):
         if not path.exists():
             names = [each.name for each in path.parent.iterdir()] if path.parent.is_dir() else []
             near = "".join(f" Did you mean {name}?" for name in get_close_matches(path.name, names, 1, 0.7))
             raise InputError(f"There is no file or folder {path}.{near}")
-        if path.is_dir() and path.suffix.lower() != ".numbers":
-            return _summary(_read_folder(path, job), job)
-        _check_name(path.name)
-        instance = _read_one(read_file(path), job)
-        if instance is None:
+        if not path.is_dir() or path.suffix.lower() == ".numbers":
+            _check_name(path.name)
+            if instance := _read_one(read_file(path), job):
+                return _finish(instance, job)
             job.note(f"{path.name} is one table, so the rest were read from its folder.")
-            job.source = f"The folder of {path.name}"
-            instance = _read_folder(path.parent, job)
-        return _summary(instance, job)
+            job.source, path = f"The folder of {path.name}", path.parent
+        names = sorted(each.name for each in path.iterdir() if not each.is_dir() and not _is_stray(each.name))
+        return _finish(_read_several(names, lambda name: read_file(Path(path, name)), job), job)
 
 
-def read_upload(
-    files: Mapping[str, bytes],
-    *,
-    rate: float | None = None,
-    capacity: float | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Reading:
-    """Like `read`, for contents by file name: one file of any format, or several CSV files."""
+def read_upload(files: Mapping[str, bytes], **options: Any) -> Reading:
+    """Like `read`, for contents by file name: one file of any format, or several tables."""
+    return read_files(files, Job("The upload", **options))
+
+
+def read_files(files: Mapping[str, bytes], job: Job) -> Reading:
+    """`read_upload` for a caller who wants `job.tables`, even after an error."""
     if not files:
         raise InputError("No file was uploaded. Choose a workbook, or all the CSV files together.")
     for name, data in files.items():
         limits.check_size(name, len(data), limits.FILE_BYTES, "bytes")
-    job = Job("The upload", rate, capacity, encoding, decimal)
     names = [name for name in files if not _is_stray(name)] or list(files)
-    if len(names) == 1:
-        job.source = names[0]
-        _check_name(names[0])
-        if instance := _read_one(bytes(files[names[0]]), job):
-            return _summary(instance, job)
-        raise InputError(f"{names[0]} is only one of the tables. Upload all the CSV files together.")
-    return _summary(_read_csvs(names, lambda name: bytes(files[name]), job), job)
+    if len(names) > 1:
+        return _finish(_read_several(names, lambda name: bytes(files[name]), job), job)
+    job.source = names[0]
+    _check_name(names[0])
+    if instance := _read_one(bytes(files[names[0]]), job):
+        return _finish(instance, job)
+    raise InputError(f"{names[0]} is only one of the tables. Upload all the CSV files together.")
 
 
 def _is_stray(name: str) -> bool:
     return PurePath(name).name.startswith(("~$", "."))
+
+
+def _is_table(name: str) -> bool:
+    """Whether a file is named like one table of several."""
+    text = phrase(PurePath(name).stem)
+    return bool(
+        kinds_in(text) or leg_in(text) or says(text, "demand", "capacity", "cost", "distance", "about")
+    )
 
 
 def _check_name(name: str) -> None:
@@ -127,81 +125,105 @@ def _check_name(name: str) -> None:
         raise InputError(f"{name} is in a format that twostage cannot read. Save it as an .xlsx workbook.")
 
 
+def _workbook(data: bytes, name: str) -> list[Sheet]:
+    if data.startswith(OLD_OFFICE):
+        raise InputError(f"{name} has a password or is an old .xls file. Save it as .xlsx, with no password.")
+    return read_workbook(data, name)
+
+
 def _read_one(data: bytes, job: Job) -> Instance | None:
     """Tell the format from the content. None means one CSV file of a set."""
     name = PurePath(job.source)
     limits.check_size(job.source, len(data), limits.FILE_BYTES, "bytes")
-    if data.startswith(OLD_OFFICE):
-        raise InputError(f"{name} has a password or is an old .xls file. Save it as .xlsx, with no password.")
-    if data.startswith(b"PK\x03\x04"):
-        book = Workbook(data, job.source)
-        return read_tables({title: title for title in book.titles}, "sheet", book.sheet, job, book.hidden)
+    if data.startswith((OLD_OFFICE, b"PK\x03\x04")):
+        return read_tables(_workbook(data, job.source), job)
     suffix, notes = name.suffix.lower(), len(job.notes)
     text = decode(data, job.source, job)
     if not text.strip():
         raise InputError(f"{name} is empty.")
-    if HEADER.match(text) and not (suffix in CSV_SUFFIXES and table_named(name.stem)[0] and "\t" in text):
+    if HEADER.match(text) and not (suffix in CSV_SUFFIXES and _is_table(name.name) and "\t" in text[:100]):
         return read_orlib(text, job)
     if suffix == ".json" or text.lstrip().startswith("{"):
         return read_json(text, job)
-    if suffix in CSV_SUFFIXES and table_named(name.stem)[0]:
-        del job.notes[notes:]  # it will be decoded again
+    del job.notes[notes:]  # it will be decoded again
+    whole = re.search(r"^\W*demand\W+\d", text, re.IGNORECASE | re.MULTILINE) and not leg_in(name.stem)
+    if suffix in CSV_SUFFIXES and _is_table(name.name) and not whole:
         return None
-    if suffix == ".csv":
-        raise InputError(
-            f"{name}: one CSV file cannot hold an instance. It takes a file for each table: "
-            "plants.csv, warehouses.csv, customers.csv, inbound.csv and outbound.csv."
-        )
+    if suffix in CSV_SUFFIXES[:2] or whole:
+        return read_tables([read_csv(data, job.source, job)], job)
     raise InputError(f"{name} is not {FORMATS}. It starts with {text.strip()[:30]!r}.")
 
 
-def _read_folder(folder: Path, job: Job) -> Instance:
-    names = sorted(each.name for each in folder.iterdir() if not each.is_dir() and not _is_stray(each.name))
-    return _read_csvs(names, lambda name: read_file(folder / name), job)
-
-
-def _read_csvs(names: Iterable[str], content: Callable[[str], bytes], job: Job) -> Instance:
-    paths = {name: PurePath(name) for name in names}
-    titles = {name: path.stem for name, path in paths.items() if path.suffix.lower() in CSV_SUFFIXES}
-    if len(titles) > 2:  # LibreOffice saves the sheets of "case" as case-plants.csv and so on
-        prefixes = {re.sub(r"[^-_]*$", "", title) for title in titles.values()}
-        shared = prefixes.pop() if len(prefixes) == 1 else ""
-        titles = {name: title.removeprefix(shared) for name, title in titles.items()}
-    tables = {table_named(title)[0] for title in titles.values()} - {None}
-    others = [name for name, path in paths.items() if path.suffix.lower() in (".xlsx", ".json")]
-    if not tables and (others or titles) and "flows.csv" not in titles:
+def _read_several(names: Iterable[str], content: Callable[[str], bytes], job: Job) -> Instance:
+    """All the tables in these files. One that holds a whole instance or plan is left for itself."""
+    sheets: list[Sheet] = []
+    apart = []
+    for name in names:
+        suffix = PurePath(name).suffix.lower()
+        vital = suffix in (*CSV_SUFFIXES[:2], *BOOK_SUFFIXES) or _is_table(name) or matters(phrase(name))
+        try:
+            if suffix in CSV_SUFFIXES:
+                sheets.append(read_csv(content(name), name, job))
+            elif suffix in BOOK_SUFFIXES and not _is_whole(book := _workbook(content(name), name)):
+                for sheet in book:
+                    alone, stem = len(book) == 1, PurePath(name).stem
+                    sheet.label = name if alone else f"{name}, sheet {sheet.name!r}"
+                    sheet.title = (
+                        stem if alone and (_is_table(name) or not _is_table(sheet.name)) else sheet.title
+                    )
+                    sheet.title = sheet.title if _is_table(sheet.title) or alone else f"{stem} {sheet.title}"
+                    sheet.name = name if alone else f"{name}/{sheet.name}"
+                sheets += book
+            elif suffix in OTHER_SPREADSHEETS and vital:
+                _check_name(name)
+            elif suffix in (".json", *BOOK_SUFFIXES, *OTHER_SPREADSHEETS):
+                apart.append(name)
+        except InputError as error:
+            if vital and job.role_given(name) != "ignore":
+                raise InputError(f"{error} To go on without it, give it {giving(name, 'ignore')}.") from None
+            apart.append(name)
+    if apart and all(sheet.name.lower().endswith(".txt") and not _is_table(sheet.name) for sheet in sheets):
         raise InputError(
-            f"{job.source} has no CSV files named for the tables, such as warehouses.csv. "
-            f"If one of its files holds an instance, give that alone: {listing(others or titles)}."
+            f"{job.source} has no tables. If one file is an instance, give that alone: {listing(apart)}."
         )
-    for name, path in paths.items():
-        table, plain = table_named(path.stem)
-        if plain and table not in tables and path.suffix.lower() in (".xlsx", *OTHER_SPREADSHEETS):
-            raise InputError(f"{name} cannot be read among CSV files. Save it as {table}.csv.")
-
-    if others:
-        job.note(f"Read the CSV files, and not {listing(others)}.")
-
-    def fetch(name: str) -> Sheet:
-        return read_csv(content(name), name, job)
-
-    return read_tables(titles, "file", fetch, job)
+    if apart:
+        job.note(f"Did not read {listing(apart)}.")
+    titles = [
+        sheet.title.rpartition(" - ")[2] for sheet in sheets
+    ]  # a sheet downloads as "Book - plants.csv"
+    shared = re.sub(r"[^-_(]*$", "", os.path.commonprefix(titles)) if len(titles) > 2 else ""  # noqa: RUF071
+    for sheet, title in zip(sheets, titles, strict=True):
+        sheet.title = title.removeprefix(shared).removesuffix(")" if shared.endswith("(") else "")
+    return read_tables(sheets, job)
 
 
-def _summary(instance: Instance, job: Job) -> Reading:
-    sizes = list(map(count, instance.shape, KINDS))
+def _is_whole(book: list[Sheet]) -> bool:
+    kinds = {kind for sheet in book if not leg_in(sheet.title) for kind in kinds_in(phrase(sheet.title))}
+    saved = any(about_itself(sheet) or sheet.title == "breakdown" for sheet in book)
+    return saved or (kinds >= set(KINDS[1:]) and any(leg_in(sheet.title) for sheet in book))
+
+
+def _finish(instance: Instance, job: Job) -> Reading:
+    """Apply the options that are part of the model, and say what was understood."""
+    keys = [table.sheet.name for table in job.tables] + [c.key for table in job.tables for c in table.columns]
+    for name in job.roles or ():
+        if f"role {name}" not in job.used:
+            near = "".join(f" Did you mean {each!r}?" for each in get_close_matches(str(name), keys, 1))
+            raise InputError(f"There is no table or column {name!r:.60} in use, to give a role to.{near}")
     free = not instance.plant_cost.any() and not instance.inbound_cost.any()
     one_stage = free and instance.plant_names == (ONE_STAGE,)
+    rules = {name: getattr(job, name) for name in ("max_plants", "max_warehouses", "single_source")}
+    if one_stage and rules["max_warehouses"] is None:  # the user's plants are its warehouses
+        rules |= {"max_plants": None, "max_warehouses": rules["max_plants"]}
+    if rules := {name: value for name, value in rules.items() if value is not None}:
+        instance = instance.replace(**rules)
+    sizes = list(map(count, instance.shape, KINDS))
     notes = [f"Read {listing(sizes[one_stage:])}, with a total demand of {number(instance.total_demand)}."]
     if one_stage:
         notes.append(
             f"There are no plants, so this is the one-stage problem: {ONE_STAGE!r} delivers for free."
         )
-    legs = [
-        ("inbound", instance.inbound_cost, instance.plant_names, instance.warehouse_names),
-        ("outbound", instance.outbound_cost, instance.warehouse_names, instance.customer_names),
-    ]
-    for leg, costs, origins, ends in legs:
+    for leg, costs, origins, ends in list(legs(instance))[:2]:
         missing = np.isinf(costs)
         if missing.any():
             notes.append(f"{count(int(missing.sum()), f'missing {leg} lane')}, of {missing.size:,} possible.")
@@ -210,7 +232,25 @@ def _summary(instance: Instance, job: Job) -> Reading:
                 notes.append(f"No {leg} lane {verb} {listing(cut_off)}.")
     if unlimited := [instance.warehouse_names[j] for j in np.flatnonzero(np.isinf(instance.capacity))]:
         notes.append(f"Capacity is unlimited at {listing(unlimited)}.")
+    notes += [f"The plan must keep to: {listing(kept)}."] if (kept := _rules(instance)) else []
+    if instance.direct_cost is not None:
+        notes.append(
+            f"Plants have {count(int(np.isfinite(instance.direct_cost).sum()), 'direct lane')} to customers."
+        )
     for option in "rate", "capacity":
         if getattr(job, option) is not None and option not in job.used:
             notes.append(f"The {option} that you gave was not used: the file has its own numbers.")
-    return Reading(instance, (*notes, *job.notes))
+    ours = ("help", "about", "direct")  # the template's, which say nothing until they are filled in
+    said = [str(t) for t in job.tables if t.sheet.title not in ours or t.role in LEGS or t.having(*SETTINGS)]
+    return Reading(instance, (*notes, *said, *job.notes))
+
+
+def _rules(instance: Instance) -> list[str]:
+    rules = ["the plants' capacities"] * (instance.plant_capacity is not None)
+    most = {"plant": instance.max_plants, "warehouse": instance.max_warehouses}
+    rules += [f"at most {count(n, kind)}" for kind, n in most.items() if n is not None]
+    rules += ["one source for each customer"] * instance.single_source
+    for state, word in (True, "open"), (False, "closed"):
+        sites = [site for site, forced in instance.forced.items() if forced is state]
+        rules += [f"{listing(sites)} {word}"] * bool(sites)
+    return rules

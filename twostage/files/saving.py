@@ -1,8 +1,8 @@
 """Instances and plans to files."""
 
 import os
+import re
 import tempfile
-from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +16,7 @@ from .disk import PathLike, as_path, write_file, write_folder
 from .json_format import instance_record, json_bytes, result_record
 from .layout import instance_tables, plan_tables
 from .reading import read_upload
-from .sheet import Table
+from .sheet import Cells
 from .workbook import workbook_bytes
 
 
@@ -36,6 +36,8 @@ def save(thing: Instance | Plan, path: PathLike, *, overwrite: bool = False) -> 
     except UnicodeEncodeError:
         raise InputError("CSV files cannot hold a name that is not valid Unicode. Save as JSON.") from None
     _check_faithful(thing, files, "CSV files")
+    if isinstance(thing, Instance) and os.path.lexists(target / "direct.csv"):
+        files.setdefault("direct.csv", b"")  # or an earlier instance's lanes would be read with this one
     write_folder(target, files, overwrite)
 
 
@@ -64,7 +66,7 @@ def _check_kind(thing: object) -> None:
         limits.check_shape("The instance", *thing.shape)
 
 
-def _tables(thing: Instance | Plan) -> dict[str, Table]:
+def _tables(thing: Instance | Plan) -> dict[str, Cells]:
     return instance_tables(thing) if isinstance(thing, Instance) else plan_tables(thing)
 
 
@@ -76,10 +78,8 @@ def _check_faithful(thing: Instance | Plan, files: dict[str, bytes], form: str) 
         back = read_upload(files).instance
     except InputError as error:
         raise InputError(f"{form} cannot hold this instance's names as they are. Save as JSON.") from error
-    for field in fields(Instance):
-        mine, theirs = getattr(thing, field.name), getattr(back, field.name)
-        if not (np.array_equal(mine, theirs) if isinstance(mine, np.ndarray) else mine == theirs):
-            raise InputError(f"{form} cannot hold this instance's {field.name} exactly. Save as JSON.")
+    if back != thing:
+        raise InputError(f"{form} cannot hold this instance exactly. Save as JSON.")
 
 
 def _model_bytes(instance: Instance, suffix: str) -> bytes:
@@ -93,4 +93,7 @@ def _model_bytes(instance: Instance, suffix: str) -> bytes:
         path = Path(folder, "model" + suffix)
         if build_model(instance).writeModel(str(path)) == highspy.HighsStatus.kError:
             raise InputError(f"HiGHS could not write the model to the temporary folder {folder}.")
-        return path.read_bytes()
+        text = path.read_bytes()
+    # CBC takes HiGHS's short headings for variables, and GLPK refuses a section with nothing in it.
+    text = re.sub(rb"^(bin|gen|semi)\r?\n(?! )", b"", text, flags=re.MULTILINE)
+    return re.sub(rb"^bin\b", b"binary", re.sub(rb"^gen\b", b"general", text, flags=re.M), flags=re.M)

@@ -20,7 +20,7 @@ class Unusable:
 
 Value = str | float | Unusable
 Row = dict[int, Value]
-Table = list[list[str | float | None]]  # rows to be written
+Cells = list[list[str | float | None]]  # rows to be written
 
 
 @dataclass(eq=False)
@@ -32,6 +32,9 @@ class Sheet:
     delimiter: str = ""  # of a CSV file
     widths: dict[int, int] = field(default_factory=dict)  # fields in each row of a CSV file
     merged: dict[tuple[int, int], Value] = field(default_factory=dict)  # what a covered cell shows
+    name: str = ""  # by which the user gives it a role
+    title: str = ""  # the part of that name which may hint at what it holds
+    hidden: bool = False
 
     def at(self, row: int, column: int | None = None) -> str:
         """A place as a spreadsheet shows it."""
@@ -43,8 +46,8 @@ class Sheet:
 
     def body(self, header: int) -> tuple[dict[int, Row], list[int]]:
         """The rows under a header, less its repeats; and apart from them, the rows that are footnotes."""
-        rows = {r: row for r, row in self.rows.items() if r > header and row != self.rows[header]}
-        last = max((r for r, row in rows.items() if len(row) > 1), default=header)
+        rows = {r: row for r, row in self.rows.items() if r > header and row != self.rows.get(header)}
+        last = max((r for r, row in rows.items() if len(row) > 1), default=max(rows, default=0))
         footnotes: list[int] = []
         apart = False
         for r, row in rows.items():
@@ -77,6 +80,11 @@ def tidy(value: Value | None) -> str:
 def key(value: Value | None) -> str:
     """What two spellings of one name have in common."""
     return unicodedata.normalize("NFKC", tidy(value)).casefold().replace("’", "'")
+
+
+def alias(value: Value | None) -> str:
+    """Looser still: 7 for 007, and Gimhae for Gim Hae."""
+    return re.sub(r"^0*(\d+)([.,]00?)?$", r"\1", key(value)[:200]).replace(" ", "").replace("_", "")
 
 
 def shown(value: Value | None) -> str:

@@ -1,197 +1,249 @@
 """From a set of sheets or CSV files to an instance."""
 
 import math
-from collections.abc import Callable, Collection, Sequence
-from difflib import get_close_matches
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 
-from ..checks import LARGEST, Array, InputError
+from ..checks import LARGEST, Array
 from ..instance import Instance
-from ..text import listing, number
+from ..text import listing
 from . import limits
+from .columns import Table
 from .csv_format import unescaped
+from .guessing import guess_shapes
 from .job import Job
-from .lanes import CostTable
-from .numerals import Numerals
-from .places import GLOBE, Places, read_places
+from .kinds import sort_places
+from .lanes import Lanes
+from .numerals import FLAGS, UNLIMITED, Numerals
+from .places import Places
 from .sheet import Sheet, key, shown, verbatim
-from .vocabulary import KINDS, LEGS, TABLES, table_named
+from .vocabulary import AXES, KINDS, LEGS, MEASURES, SETTINGS, UNCLEAR, scale, units
 
 EARTH_RADIUS = 6371.0088  # km, the mean
 ONE_STAGE = "Supply"
+GLOBE = AXES[:2]
 
 
-def choose(titles: dict[str, str], noun: str, job: Job, hidden: Collection[str] = ()) -> dict[str, str]:
-    """Which sheet or file holds each table. `titles` has their names without a suffix."""
-    claims: dict[str, dict[tuple[bool, bool], list[str]]] = {}
-    for name, title in titles.items():
-        table, plain = table_named(title)
-        if table:
-            claims.setdefault(table, {}).setdefault((name in hidden, not plain), []).append(name)
-    chosen = {}
-    for table, ranks in claims.items():
-        chosen[table], *rivals = best = ranks[min(ranks)]
-        if rivals:
-            job.problem(job.source, f"{listing(map(repr, best))} could each be the {table} table. Keep one.")
-        if chosen[table] in hidden:
-            job.note(f"Read the hidden {noun} {chosen[table]!r}.")
-    others = {key(title): name for name, title in titles.items() if name not in chosen.values()}
-    for table in TABLES:
-        if table not in chosen and (near := get_close_matches(table, others, 1, 0.8)):
-            job.problem(job.source, f"is the {noun} {others[near[0]]!r} the {table} table? Name it {table}.")
-    job.stop_on_problems()
-    if ignored := [repr(name) for title, name in others.items() if title != "help"]:
-        job.note(f"Ignored the {noun}{'s' * (len(ignored) > 1)} {listing(ignored)}.")
-    return chosen
-
-
-def read_tables(
-    titles: dict[str, str], noun: str, fetch: Callable[[str], Sheet], job: Job, hidden: Collection[str] = ()
-) -> Instance:
-    chosen = choose(titles, noun, job, hidden)
-    sheets = {table: fetch(name) for table, name in chosen.items()}
-    about = _about(sheets.pop("about", None), job)
-    for leg in LEGS:
-        if leg in sheets and not sheets[leg].rows:  # cleared, so that the rate will be used
-            del sheets[leg]
-    _check_present(sheets, list(titles), noun, job)
-    numerals, exact = Numerals(sheets.values(), job), key(about.get("names")) == "exact"
-    places = {
-        kind: table
-        for kind in KINDS
-        if f"{kind}s" in sheets and (table := read_places(kind, sheets[f"{kind}s"], exact, numerals, job))
-    }
+def read_tables(sheets: list[Sheet], job: Job) -> Instance:
+    about = next(filter(None, map(about_itself, sheets)), {})
+    if about:
+        limits.check_format(job.source, key(about["format"]), about.get("version"))
+    tables = guess_shapes(sheets, job)
+    parts = sort_places(tables, job)
+    numerals = Numerals([table.sheet for table in tables if table.role != "ignore"], job)
+    places = {kind: Places(kind, key(about.get("names")) == "exact", numerals, job) for kind in KINDS}
+    for part in sorted(parts, key=lambda part: not part.kind):
+        for kind in [part.kind] if part.kind else KINDS:
+            places[kind].join(part)
+    places = {kind: each for kind, each in places.items() if each.names}
     limits.check_shape(job.source, *(len(places[kind].names) if kind in places else 1 for kind in KINDS))
-    costs = {}
-    for leg, (origin, end) in LEGS.items():
-        if origin in places and end in places and leg in sheets:
-            costs[leg] = CostTable(sheets[leg], places[origin], places[end], numerals, job).read()
-        elif origin in places and end in places:
-            costs[leg] = _from_distance(leg, places[origin], places[end], job)
-    if len(places) == 3:
-        _check_plant_capacity(places, costs["inbound"], job)
+    lanes = Lanes(places, numerals, job)
+    if {"warehouse", "customer"} <= places.keys():
+        lanes.read(
+            [table for table in tables if table.shape in ("list", "matrix") and table.role != "ignore"]
+        )
+    live = [table for table in tables if table.role != "ignore"]
+    _check_units(live)
+    for table in live:
+        table.check(job)
+    _check_present(places, tables, job)
     job.stop_on_problems()
-    warehouses, customers = places["warehouse"], places["customer"]
-    plants = places.get("plant")
-    return Instance(
-        plant_cost=plants.amounts["fixed_cost"] if plants else [0],
-        warehouse_cost=warehouses.amounts["fixed_cost"],
-        capacity=warehouses.amounts["capacity"],
-        demand=customers.amounts["demand"],
-        inbound_cost=costs["inbound"] if plants else np.zeros((1, len(warehouses.names))),
-        outbound_cost=costs["outbound"],
-        plant_names=plants.names if plants else [ONE_STAGE],
-        warehouse_names=warehouses.names,
-        customer_names=customers.names,
-        name=about.get("title", ""),
-        **_coordinates(places.values(), key(about.get("coordinates")) == "geographic", job),
+    settings = _settings(live, numerals, job)
+    costs = {leg: _unit_costs(leg, lanes, settings) for leg in lanes.legs}
+    arguments: dict[str, Any] = {"plant_names": [ONE_STAGE], "plant_cost": [0]}
+    for kind, each in places.items():
+        arguments[f"{kind}_names"] = each.names
+        if kind != "customer":
+            arguments[f"{kind}_cost"] = each.values("fixed_cost", 0.0)
+            arguments["capacity" if kind == "warehouse" else "plant_capacity"] = each.values(
+                "capacity", math.inf
+            )
+            arguments[f"{kind}_force"] = each.values("force", None)
+            if "fixed_cost" not in each.facts:
+                job.note(f"No column gives the {kind}s a fixed cost, so opening one costs 0.")
+    arguments["demand"] = places["customer"].values("demand", 0.0)
+    job.stop_on_problems()
+    arguments |= {f"{leg}_cost": array for leg, array in costs.items()}
+    arguments.setdefault("inbound_cost", np.zeros((1, len(places["warehouse"].names))))
+    for name in SETTINGS[:3]:
+        setattr(job, name, settings.get(name) if getattr(job, name) is None else getattr(job, name))
+    geographic = key(about.get("coordinates")) == "geographic"
+    instance = Instance(
+        name=about.get("title", ""), **arguments, **_coordinates(places.values(), geographic, job)
     )
+    return instance if verbatim(about.get("version")).startswith("2") else _without_idle_limits(instance, job)
 
 
-def _about(sheet: Sheet | None, job: Job) -> dict[str, str]:
-    """What a saved file says about itself. Somebody else's About sheet says nothing to us."""
-    if sheet is None:
-        return {}
-    pairs = [[*row.values(), ""] for row in sheet.rows.values()]
+def about_itself(sheet: Sheet) -> dict[str, str]:
+    """What a file that we saved says about itself. Somebody else's About sheet says nothing to us."""
+    pairs = [[*row.values(), ""] for _, row in sheet.top() if len(row) < 4]
     about = {key(pair[0]): verbatim(pair[1]) for pair in pairs}
-    if not key(about.get("format")).startswith("twostage"):
-        job.note(f"Ignored {sheet.label[0].lower() + sheet.label[1:]}.")
+    if not key(about.get("format")).startswith("twostage") or key(sheet.title).endswith("summary"):
         return {}
-    limits.check_format(job.source, key(about["format"]), about.get("version"))
     return {name: unescaped(text) if sheet.delimiter else text for name, text in about.items()}
 
 
-def _check_present(sheets: Collection[str], names: Sequence[str], noun: str, job: Job) -> None:
-    needed = ["plants"] * ("inbound" in sheets) + ["warehouses", "customers"]
-    if missing := [table for table in needed if table not in sheets]:
-        if {"summary", "flows", "breakdown"} <= {name.removesuffix(".csv") for name in names}:
-            limits.check_format(job.source, limits.PLAN_FORMAT, limits.VERSION)
-        wanted = listing(table + ".csv" * (noun == "file") for table in missing)
-        raise InputError(
-            f"{job.source} lacks the {noun}{'s' * (len(missing) > 1)} {wanted}. "
-            f"It has {listing(map(repr, names))}. The template workbook shows what is needed."
-        )
+def _check_present(places: Mapping[str, Places], tables: list[Table], job: Job) -> None:
+    lacking = ["warehouses"] * ("warehouse" not in places)
+    lacking += ["customers with a demand"] * (
+        "customer" not in places or "demand" not in places["customer"].facts
+    )
+    if lacking and {"summary", "flows", "breakdown"} <= {table.sheet.title for table in tables}:
+        limits.check_format(job.source, limits.PLAN_FORMAT, 1)
+    if lacking:
+        taken = " ".join(map(str, tables[:8]))
+        advice = "Give a table or column its role (--role), or see the template workbook."
+        job.problem(job.source, f"it lacks the table of {' and of '.join(lacking)}. {advice} Found: {taken}")
 
 
-def _from_distance(leg: str, origins: Places, ends: Places, job: Job) -> Array:
-    """The rate times the great-circle distance in km, or times the straight line between (x, y) pairs."""
-    nothing = np.zeros((len(origins.names), len(ends.names)))
-    if not origins.axes or origins.axes != ends.axes:
-        job.problem(
-            job.source,
-            f"there is no {leg} table. Add one, or give a rate and the same kind of coordinates "
-            f"(latitude and longitude, or x and y) for {origins.kind}s and {ends.kind}s.",
-        )
-        return nothing
-    unit = "km" if origins.axes == GLOBE else "unit of distance"
-    if job.rate is None:
-        job.problem(
-            job.source,
-            f"there is no {leg} table. Add one, or give a rate (--rate): the cost per unit per {unit}.",
-        )
-        return nothing
-    for places in origins, ends:
-        for name, r, xy in zip(places.names, places.rows, places.xy, strict=True):
-            if xy is None:
-                job.problem(
-                    places.sheet.at(r), f"{shown(name)} needs coordinates, as there is no {leg} table."
-                )
-    if job.problems:
-        return nothing
-    a, b = np.array(origins.xy).T[:, :, None], np.array(ends.xy).T[:, None, :]
-    if origins.axes == GLOBE:
-        (lon_a, lat_a), (lon_b, lat_b) = np.radians(a), np.radians(b)
-        h = (
-            np.sin((lat_a - lat_b) / 2) ** 2
-            + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_a - lon_b) / 2) ** 2
-        )
-        distance = 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(h, 1)))
-    else:
-        distance = np.hypot(*(a - b))
-    if job.rate * float(distance.max()) > LARGEST:
-        job.problem(job.source, f"the rate makes {leg} costs larger than {LARGEST:g}. Use a larger unit.")
-        return nothing
-    job.used.add("rate")
-    way = "great-circle" if origins.axes == GLOBE else "straight-line"
-    job.note(f"{leg.capitalize()} costs are the {way} distance times {job.rate:g} per {unit}.")
-    return job.rate * distance
+def _settings(tables: list[Table], numerals: Numerals, job: Job) -> dict[str, Any]:
+    settings: dict[str, Any] = {}
+    for column in (c for table in tables if table.shape == "settings" for c in table.having(*SETTINGS)):
+        line, cell = next(iter(column.cells.items()))
+        value: Any = FLAGS.get(key(cell))
+        if column.role == "single_source" and key(cell) not in FLAGS:
+            job.problem(column.at(line), f"{column.title} must be yes or no, not {shown(cell)}.")
+        elif column.role != "single_source" and key(cell) not in {*UNLIMITED, "none", "-", "n/a"}:
+            value = numerals.amount(column.sheet, *column.spot(line), column.title) * column.factor
+            if column.role.startswith("max") and value % 1 > 0:
+                job.problem(column.at(line), f"{column.title} must be a whole number, not {shown(cell)}.")
+            value = int(value) if column.role.startswith("max") and value % 1 == 0 else value
+        if settings.setdefault(column.role, value) != value and not job.problems:
+            job.problem(column.at(line), f"{column.role} is given twice, with different values.")
+    job.stop_on_problems()
+    return settings
 
 
-def _check_plant_capacity(places: dict[str, Places], inbound: Array, job: Job) -> None:
-    """The model's plants are unlimited, so a capacity is acceptable only if no plan can reach it."""
-    plants, capacity = places["plant"], np.array(places["warehouse"].amounts["capacity"])
-    demand = math.fsum(places["customer"].amounts["demand"])
-    for name, r, limit, lanes in zip(
-        plants.names, plants.rows, plants.amounts["capacity"], inbound, strict=True
-    ):
-        most = min(demand, float(capacity[np.isfinite(lanes)].sum()))
-        if limit < most * (1 - 1e-12):
-            job.problem(
-                plants.sheet.at(r, plants.columns["capacity"]),
-                f"{shown(name)} has capacity {number(limit)} but could be asked for {number(most)}. "
-                "In this model plants are unlimited, so its plan could break that limit. "
-                "Empty the cell to solve without it.",
+def _check_units(tables: list[Table]) -> None:
+    """Units are never converted unasked, so headers that state different ones are for the user to settle."""
+    amounts = ("demand", "capacity", "fixed_cost", "unit_cost", *MEASURES, "inbound_rate", "outbound_rate")
+    columns = [column for role in amounts for table in tables for column in table.having(role)]
+    scales = {column: 1.0 if column.factor != 1 else scale(column.title) for column in columns}
+    goods = next((scales[column] for column in columns if column.role == "demand"), 1.0)
+    price = next((scales[column] for column in columns if column.role == "cost"), 1.0)
+    fitting = {"demand": goods, "capacity": goods, "fixed_cost": goods * price, "whole_cost": goods * price}
+    stated: dict[str, tuple[str, str]] = {}
+    if any(table.having("latitude") for table in tables) and not any(c.role == "distance" for c in columns):
+        stated["length"] = "km", "a distance between latitudes"
+    for column in [column for column in columns if not column.given]:
+        role, factor = column.role, scales[column] / fitting.get(column.role, price)
+        cause = "is not on the scale of the other numbers" * (factor != 1)
+        for what, unit in units(column.title).items():
+            if what != "period" or role == "demand" or (what in stated and role in fitting):
+                first, other = stated.setdefault(what, (unit, shown(column.title)))
+                cause = cause or f"has the unit {unit}, and {other} has {first}" * (unit != first)
+        if cause:
+            example = f"{role}*{factor if factor != 1 else 12:g}"
+            column.guess(UNCLEAR, f"{cause}. To convert it, end its role in a factor, such as {example}")
+
+
+def _unit_costs(leg: str, lanes: Lanes, settings: Mapping[str, Any]) -> Array | None:
+    """A leg's costs as given, or from whole-demand costs, or distance × rate; plus its origins' own."""
+    job = lanes.job
+    origins, ends = (lanes.places[kind] for kind in LEGS[leg])
+    given = {
+        measure: np.where(np.isnan(array), math.inf, array)
+        for (each, measure), array in lanes.numbers.items()
+        if each == leg
+    }
+    if leg == "direct" and not given:
+        return None
+    rate: Any = given.get("rate")
+    if rate is None and "rate" in origins.facts:
+        rate = np.array(origins.values("rate", 0.0))[:, None]
+    with np.errstate(invalid="ignore", divide="ignore"):
+        if "cost" in given:
+            costs = given["cost"]
+            if rate is not None and not np.allclose(
+                costs, rate * given.get("distance", math.nan), 0.01, 0.01
+            ):
+                name = lanes.sources[leg, "cost"].sheet.label
+                job.problem(name, f"{leg} lanes have both a cost and a rate. Give one the role ignore.")
+        elif "whole_cost" in given and ends.kind == "customer":
+            demand = np.array(ends.values("demand", 0.0))
+            costs = np.where(demand > 0, given["whole_cost"] / demand, given["whole_cost"] * 0)
+            job.note(
+                f"{leg.capitalize()} costs are for a customer's whole demand, so they are divided by it."
             )
-    if any(map(math.isfinite, plants.amounts["capacity"])):
-        job.note("The plants' capacities are left out: each covers all that its plant could be asked for.")
+        elif "whole_cost" in given:
+            cause = "an inbound cost must be per unit, as a warehouse has no demand to divide it by."
+            job.problem(
+                lanes.sources[leg, "whole_cost"].sheet.label, f"{cause} If it is, give it the role cost."
+            )
+            return None
+        else:
+            way, distance = (
+                ("given", given["distance"]) if "distance" in given else _distance(leg, origins, ends, job)
+            )
+            if rate is None:
+                rate = settings.get(f"{leg}_rate", settings.get("rate")) if job.rate is None else job.rate
+                job.used.add("rate")
+            if rate is None and distance is not None:
+                lack = f"there is no {leg} table. Add one, or give"
+                lack = f"the {leg} table has distances and no costs. Give" if given else lack
+                job.problem(
+                    job.source, f"{lack} a rate (--rate): the cost per unit and per unit of distance."
+                )
+            if rate is None or distance is None:
+                return None
+            costs = rate * distance
+            times = "their rates" if np.ndim(rate) else f"{rate:g}" + " per km" * (way == "great-circle")
+            job.note(f"{leg.capitalize()} costs are the {way} distances times {times}.")
+    if "unit_cost" in origins.facts:
+        job.note(f"Each {origins.kind}'s cost per unit is added to its {leg} lanes.")
+    costs = np.where(np.isnan(costs), math.inf, costs) + np.array(origins.values("unit_cost", 0.0))[:, None]
+    if costs[np.isfinite(costs)].max(initial=0) > LARGEST:
+        job.problem(job.source, f"some {leg} costs come to more than {LARGEST:g}. Use a larger unit.")
+    return costs
 
 
-def _coordinates(tables: Collection[Places], geographic: bool, job: Job) -> dict[str, Any]:
-    """The coordinates that can be drawn: whole tables of them, all of one kind."""
-    given = [places for places in tables if any(places.xy)]
-    whole = [places for places in given if all(places.xy)]
+def _distance(leg: str, origins: Places, ends: Places, job: Job) -> tuple[str, Array | None]:
+    """The great-circle distance in km, or the straight line between (x, y) pairs."""
+    if not origins.axes or origins.axes != ends.axes:
+        advice = (
+            "Add one, or give a rate and the same kind of coordinates (latitude and longitude, or x and y)"
+        )
+        job.problem(job.source, f"there is no {leg} table. {advice} for {origins.kind}s and {ends.kind}s.")
+        return "", None
+    for places in origins, ends:
+        for name, home, xy in zip(places.names, places.homes, places.coordinates(), strict=True):
+            if xy is None:
+                job.problem(home, f"{shown(name)} needs coordinates, as there is no {leg} table.")
+    job.stop_on_problems()
+    a, b = np.array(origins.coordinates()).T[:, :, None], np.array(ends.coordinates()).T[:, None, :]
+    if origins.axes != GLOBE:
+        return "straight-line", np.hypot(*(a - b))
+    (lon_a, lat_a), (lon_b, lat_b) = np.radians(a), np.radians(b)
+    h = np.sin((lat_a - lat_b) / 2) ** 2 + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_a - lon_b) / 2) ** 2
+    return "great-circle", 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(h, 1)))
+
+
+def _without_idle_limits(instance: Instance, job: Job) -> Instance:
+    """Plant capacities that no plan can reach would only rule out the paper's method."""
+    if instance.plant_capacity is None or instance.direct_cost is not None:
+        return instance
+    asked = np.where(np.isfinite(instance.inbound_cost), instance.capacity, 0).sum(axis=1)
+    if (instance.plant_capacity < np.minimum(asked, instance.total_demand) * (1 - 1e-12)).any():
+        return instance
+    job.note("The plants' capacities are left out: each covers all that its plant could be asked for.")
+    return instance.replace(plant_capacity=None)
+
+
+def _coordinates(kinds: Collection[Places], geographic: bool, job: Job) -> dict[str, Any]:
+    """The coordinates that can be drawn: those of whole kinds of place, all on a globe or all on a plane."""
+    given = {places: places.coordinates() for places in kinds if places.axes}
+    whole = [places for places, xy in given.items() if all(xy)]
     geographic = any(places.axes == GLOBE for places in whole) if whole else geographic
     arguments: dict[str, Any] = {"geographic": geographic}
-    for places in given:
-        lacking = [shown(name) for name, xy in zip(places.names, places.xy, strict=True) if xy is None]
-        if lacking:
+    for places, xy in given.items():
+        if lacking := [shown(name) for name, pair in zip(places.names, xy, strict=True) if pair is None]:
             job.note(
-                f"{places.sheet.label}: coordinates are not drawn, as there are none for {listing(lacking)}."
+                f"The {places.kind}s' coordinates are not drawn, as there are none for {listing(lacking)}."
             )
         elif geographic != (places.axes == GLOBE):
-            job.note(f"{places.sheet.label}: x and y are not drawn, as other places have latitudes.")
+            job.note(f"The {places.kind}s' x and y are not drawn, as other places have latitudes.")
         else:
-            arguments[f"{places.kind}_xy"] = places.xy
+            arguments[f"{places.kind}_xy"] = xy
     return arguments

@@ -6,33 +6,28 @@ from ..checks import InputError
 from ..instance import Instance
 from .disk import PathLike, as_path, write_file
 from .layout import instance_tables
-from .sheet import Table
+from .sheet import Cells
 from .workbook import workbook_bytes
 
-HELP: Table = [
-    [
-        "Sheet",
-        "Type your own data over the example (its costs are invented). Add or delete rows as you like.",
-    ],
-    ["plants", "A row for each candidate plant: its name and the fixed cost of opening it."],
-    [
-        "warehouses",
-        "A row for each candidate warehouse. Capacity is the most it can ship; empty is unlimited.",
-    ],
-    ["customers", "A row for each customer: its name and its demand."],
-    ["inbound", "The cost of moving ONE unit from each plant (down the side) to each warehouse (across)."],
-    ["outbound", "The same from each warehouse to each customer. An empty cell means that there is no lane."],
-    ["about", "The title of your case. Leave the format and version as they are."],
-    [],
-    ["Names", "The names in inbound and outbound must be those in the first three sheets, in any order."],
-    ["Units", "Use one currency, one unit of goods and one period (say a year) throughout."],
-    ["Map", "Latitude and longitude are optional. They put your network on a map."],
-    [
-        "No costs?",
-        "Delete inbound or outbound and give a rate: cost is then the distance in km times the rate.",
-    ],
-    ["No plants?", "Delete both plants and inbound to choose warehouses only."],
-]
+HELP = """\
+Sheet|Type your own data over the example (its costs are invented). Add or delete rows as you like.
+plants|A row for each candidate plant: its name and the fixed cost of opening it.
+warehouses|The same for warehouses. Capacity is the most that a site can ship; empty is unlimited.
+customers|A row for each customer: its name and its demand.
+inbound|The cost of moving ONE unit from each plant (down the side) to each warehouse (across).
+outbound|The same from each warehouse to each customer. An empty cell means that there is no lane.
+direct|Optional: the same from a plant straight to a customer. Leave it empty for no such lanes.
+about|The title of your case, and optional rules. Leave the format and version as they are.
+
+Names|The names in the cost tables must be those in the first three sheets, in any order.
+Units|Use one currency, one unit of goods and one period (say a year) throughout.
+Map|Latitude and longitude are optional. They put your network on a map.
+unit_cost|Optional: what a plant or warehouse costs for each unit that it ships.
+force|Optional: type open for a site that must be open, or closed for one that must not.
+Rules|In about, type a number beside max_plants or max_warehouses to open at most so many.
+|Type yes beside single_source if each customer must get everything from one site.
+No costs?|Delete inbound or outbound and give a rate: cost is then the distance in km times the rate.
+No plants?|Delete plants and inbound to choose warehouses only."""
 
 
 def template_instance() -> Instance:
@@ -57,7 +52,8 @@ def template_instance() -> Instance:
 
 def template_bytes() -> bytes:
     """The template workbook's content."""
-    return workbook_bytes({"help": HELP, **instance_tables(template_instance())})
+    lines: Cells = [[*line.split("|")] for line in HELP.splitlines()]
+    return workbook_bytes({"help": lines, **instance_tables(template_instance(), blanks=True)})
 
 
 def write_template(path: PathLike, overwrite: bool = False) -> None:

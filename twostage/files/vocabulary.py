@@ -1,123 +1,215 @@
-"""The words by which people name tables and columns."""
+"""What the words of a header or a title suggest. They give a first guess, which the user can overrule."""
 
 import re
-from collections.abc import Iterable
+from functools import lru_cache
 
 from .sheet import Value, key, tidy
 
+KINDS = ("plant", "warehouse", "customer")
+LEGS = {"inbound": KINDS[:2], "outbound": KINDS[1:], "direct": KINDS[::2]}
+AXES = ("longitude", "latitude", "x", "y")
+FORCES = ("force", "must_open", "must_close", "may_open")
+OF_SITES = ("fixed_cost", "unit_cost", "capacity", "rate", *FORCES)
+MEASURES = ("cost", "whole_cost", "distance", "rate")
+SETTINGS = ("max_plants", "max_warehouses", "single_source", "rate", "inbound_rate", "outbound_rate")
+TABLE_ROLES = ("plants", "warehouses", "customers", "places", *LEGS, "lanes", "settings", "ignore")
+UNCLEAR = "?"  # the role of what may matter, and must be settled by the user
 
-def _set(text: str) -> frozenset[str]:
-    return frozenset(phrase.strip() for phrase in text.split(","))
-
-
-KINDS = {
-    "plant": _set("plant, plants, factory, factories, supplier, suppliers, 공장"),
-    "warehouse": _set(
-        "warehouse, warehouses, depot, depots, dc, dcs, wh, hub, hubs, facility, facilities, "
-        "distribution center, distribution centers, distribution centre, distribution centres, "
-        "창고, 물류창고, 물류센터"
-    ),
-    "customer": _set(
-        "customer, customers, client, clients, market, markets, store, stores, retailer, retailers, "
-        "고객, 수요지, 거래처"
-    ),
+CUES = {  # a * stands for any letters
+    "plant": "plants?, factory, factories, suppliers?, 공장",
+    "warehouse": "warehouses?, depots?, dcs?, wh, hubs?, facility, facilities, distribution cent(er|re)s?, "
+    "창고, 물류센터",
+    "customer": "customers?, cust, clients?, markets?, stores?, retailers?, 고객, 수요지, 거래처",
+    "inbound": "in ?bound",
+    "outbound": "out ?bound",
+    "direct": "direct, 직송",
+    "name": "names?, 이름, 명칭, 명",
+    "place": "sites?, locations?, city, town, place, label, node, region, zone, 도시, 지역",
+    "id": "id, code, no, number, key, index, 번호, 코드",
+    "from": "from, origin, orig, source, src, 출발지?",
+    "to": "to, destination, dest, target, 도착지?",
+    "latitude": "latitude, lat, 위도",
+    "longitude": "longitude, lon, lng, ^long$, (?<= )long$, 경도",
+    "x": "^x$, x ?coord*, coord* x, (pos|loc|location) x, easting, x ?좌표",
+    "y": "^y$, y ?coord*, coord* y, (pos|loc|location) y, northing, y ?좌표",
+    "cost": "*costs?, *kosten, cost[eo]s?, custos?, coûts?, freight, rates?, prices?, tariffs?, rent, fees?, "
+    "charges?, expenses?, 비용, 단가, 운임, (운송|수송|임대)[비료]",
+    "currency": "usd, eur, gbp, krw, jpy, inr, dollars?, euros?",
+    "fixed": "fixed*, fix, fixkosten, opening, set ?up, 고정",
+    "variable": "variable, var, handling, production, processing, manufacturing, purchase, unit ?costs?, "
+    "unit price, per (unit|item|piece|case|pallet|box|t|ton|tonne|kg|lb)s?, 변동비, 단가, 단위당",
+    "odd cost": "holding, inventory, storage, penalty, shortage, expansion, closing, closure, duty, duties, "
+    "tax*, tolls?, surcharge, discount, budget, capex, opex, investment, overhead, lease, labou?r, wages?, "
+    "per (truck*|trip|load|shipment|vehicle|container|delivery|order|hour|sq*|m2|cwt|[0-9]+)",
+    "whole": "total, whole, all, entire, full, assignment, allocation, per customer, 총",
+    "distance": "distances?, dist, km, kilomet*, miles?, mi, mileage, 거리",
+    "per distance": "per (\\w+ )?(t?km|kilomet*|miles?|mi|distance), km당",
+    "capacity": "capaci*, kapa[cz]*, caps?, throughput, 용량, 생산능력",
+    "supply": "supply, supplies, output, production, available, availability, 생산량, 공급량",
+    "demand": "demand[aes]?, 수요(?!지)",
+    "quantity": "quantity, qty, volume, requirements?, orders, units, 수량",
+    "most": "max*, limits?, upper, ub, at most, 최대, 상한",
+    "least": "min, minimum, lower, lb, at least, moq, 최소, 하한",
+    "rule": "service level, radius, allowed, feasible, eligib*, forbidden, constraints?, restrict*",
+    "time": "time, days?, hours?, minutes, duration, 시간",
+    "period": "per \\w+, annual*, yearly, monthly, weekly, daily",
+    "product": "products?, skus?, commodit*, items?, materials?, 제품, 품목",
+    "single": "single ?sourc*, sole sourc*, 단일",
+    "must": "must, forced?, mandatory, required, keep, locked, always, fixed open, 필수",
+    "status": "status, open*, closed?, active, enabled, available, allowed, include*, exclude*, 상태",
+    "aside": "zip*, post ?codes?, postal, pin ?code, fips, *phone, tel, fax, population, pop, year, founded, "
+    "built, employees, staff, elevation, altitude, rank, rating, score, growth, share, used, utili[sz]ation, "
+    "std*, revenue, sales, income, profit, co2*, emissions?, carbon, notes?, comments?, remarks?, average, "
+    "unnamed, address, 우편번호, 인구, 비고",
+    "result": "solutions?, results?, flows?, shipments?, decisions?, plan, summary, breakdown, report, help",
+    "copy": "old, copy, backup, draft, previous, v?[0-9]+",
 }
-LEGS = {"inbound": ("plant", "warehouse"), "outbound": ("warehouse", "customer")}
-TABLES = ("plants", "warehouses", "customers", "inbound", "outbound")
-
-NAME = _set("name, names, 이름, 명칭, 공장명, 창고명, 고객명")
-PLACE = _set("site, location, city, town, place, label, 도시, 지역")
-ID = _set("id, code, no, number, key, 번호, 코드")
-FROM = _set("from, origin, source, 출발, 출발지")
-TO = _set("to, destination, dest, target, 도착, 도착지")
-COLUMNS = {
-    "fixed_cost": _set(
-        "fixed cost, fixed costs, fixedcost, fixed, fixed charge, opening cost, setup cost, set up cost, "
-        "고정비, 고정비용, 고정 비용"
-    ),
-    "capacity": _set("capacity, capacities, cap, throughput, 용량, 처리용량, 생산능력, 생산용량"),
-    "demand": _set("demand, demands, 수요, 수요량"),
-    "latitude": _set("latitude, lat, 위도"),
-    "longitude": _set("longitude, lon, lng, 경도"),
-    "x": _set("x coordinate, x coord, xcoord, coord x, easting, x좌표"),
-    "y": _set("y coordinate, y coord, ycoord, coord y, northing, y좌표"),
-    "cost": _set("cost, costs, unit cost, cost per unit, 비용, 단가, 운송비, 수송비"),
+UNITS = {
+    "period": {"day": "day, daily", "week": "week*, wk", "month": "month*, mo", "year": "year*, yr, annu*"},
+    "goods": {"kg": "kgs?", "t": "t, tons?, tonnes?", "lb": "lbs?", "pallet": "pallets?", "case": "cases"},
+    "money": {"$": "usd", "€": "eur", "£": "gbp", "₩": "krw"},
+    "length": {"km": "t?km, kilomet*", "mile": "mi, miles?", "m": "met(er|re)s"},
 }
-# These count only as the whole header, and only when no column has one of the words above.
-VAGUE = {
-    "fixed_cost": _set("cost, costs, annual cost, rent, 비용"),
-    "capacity": _set("supply, limit, max, maximum, max volume, max output, max supply, 공급량"),
-    "demand": _set("quantity, qty, volume, requirement, requirements, orders, units, 수량"),
-    "longitude": _set("long"),
-    "x": _set("x"),
-    "y": _set("y"),
-    "cost": _set("rate, freight, freight rate, price, tariff, 운임"),
+SCALES = {
+    1e9: "billions?, bn",
+    1e8: "억",
+    1e6: "millions?, mn, (usd|eur|gbp) m, m (usd|eur|gbp), 백만",
+    1e4: "만 ?원",
+    1e3: "1?000s?, thousands?, (usd|eur|gbp) k, k ?(usd|eur|gbp|units?), 천 ?[원개톤]",
 }
-# These make a header something else: "minimum throughput", "demand growth", "cost per km".
-VETOES = {
-    "capacity": _set("min, minimum, cost, costs, used, utilization, utilisation"),
-    "demand": _set("growth, share"),
-    "cost": _set("total, fixed, km, mile"),
-}
-PLANT_LIMIT = _set("max, maximum, limit, supply, output, production, available, 생산량, 공급량")
+SIGNS = {"/": " per ", "$": " usd ", "€": " eur ", "£": " gbp ", "₩": " krw "}
 TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum|합 ?계|총 ?계|소 ?계|총합|summe|gesamt)"
     r"( (demand|capacity|fixed costs?|costs?))? ?(\(.*\))? ?:?"
 )
-SCALE = re.compile(r"000|thousand|million|billion|\bk ?[$€£]|[$€£] ?[km]\b|[천만억] ?원", re.IGNORECASE)
+
+
+def phrase(header: Value | None) -> str:
+    """A header's words, units and all: FixedCost ($/t) becomes fixed cost usd per t."""
+    text = key(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID|DC)|(?<=[A-Z]{2})(?=[A-Z][a-z])", " ", tidy(header)[:200]))
+    return " ".join(re.findall(r"[^\W_]+", "".join(SIGNS.get(letter, letter) for letter in text)))
 
 
 def words(header: Value | None) -> str:
-    """A header's bare words: FixedCost_EUR (per year) becomes fixed cost eur."""
-    text = key(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", tidy(header)[:200]))
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|\[.*?\]", " ", text)))
+    """The same without what stands in brackets."""
+    return phrase(re.sub(r"\(.*?\)|\[.*?\]|[/$€£₩]", " ", tidy(header)[:200]))
 
 
-def mentions(text: str, phrases: Iterable[str]) -> bool:
-    return any(f" {phrase} " in f" {text} " for phrase in phrases)
+@lru_cache(None)
+def _pattern(*cues: str) -> re.Pattern[str]:
+    """A cue is a name in CUES, or a list like theirs. Korean is written without spaces between words."""
+    options = "|".join(CUES.get(cue, cue).replace("*", "[a-z]*").replace(", ", "|") for cue in cues)
+    return re.compile(rf"(?<![a-z0-9])(?:{options})(?![a-z])")
+
+
+def says(text: str, *cues: str) -> bool:
+    return bool(_pattern(*cues).search(text))
+
+
+def only(text: str, *cues: str) -> bool:
+    """Whether there is nothing in the text but these cues."""
+    return bool(text) and not _pattern(*cues).sub("", text).strip()
+
+
+def kinds_in(text: str) -> list[str]:
+    """The kinds of place that are mentioned, in the text's order."""
+    found = {kind: match.start() for kind in KINDS if (match := _pattern(kind).search(text))}
+    return sorted(found, key=found.__getitem__)
+
+
+def leg_in(title: str) -> str | None:
+    text = phrase(title)
+    named = [leg for leg in LEGS if says(text, leg)]
+    named = named or [leg for leg, ends in LEGS.items() if set(ends) == set(kinds_in(text))]
+    return named[0] if len(named) == 1 else None
 
 
 def is_total(name: Value | None) -> bool:
     return bool(TOTAL.fullmatch(key(name)))
 
 
-def columns_for(role: str, headers: dict[int, str]) -> list[int]:
-    """The columns whose headers fit a role best. More than one is a tie."""
-    headers = {c: text for c, text in headers.items() if not mentions(text, VETOES.get(role, ()))}
-    exact = [c for c, text in headers.items() if text in COLUMNS[role]]
-    vague = [c for c, text in headers.items() if text in VAGUE.get(role, ())]
-    return exact or [c for c, text in headers.items() if mentions(text, COLUMNS[role])] or vague
+def label_rank(header: Value | None) -> int | None:
+    """How likely a column is to name the places: 0 for "depot name", 3 for "depot id", None for "cost"."""
+    text = words(header)
+    if only(text, "name", *KINDS):
+        return 0 if says(text, "name") else 1
+    if only(text, "name", "place", *KINDS, "candidate, potential, demand (point|node|zone|region)s?"):
+        return 2
+    return 3 if says(text, "(id|code|name)$") > says(text, "aside") or only(text, "id", *KINDS) else None
 
 
-def name_columns(owners: frozenset[str], headers: dict[int, str], alone: bool = True) -> list[int]:
-    """The columns that could name a place ("depot name", "depot", "depot id"), the likeliest first.
-
-    If the table is of one kind `alone`, then "name", "city" and "id" will do as well.
-    """
-    prefixes = [f"{owner} " for owner in owners] + (["", *(f"{word} " for word in PLACE)] if alone else [])
-    ranks = [
-        {f"{owner} {word}" for owner in owners for word in NAME} | (NAME if alone else set()),
-        owners,
-        {prefix + word for prefix in prefixes for word in NAME}
-        | {p + word for p in prefixes for word in PLACE},
-        {prefix + word for prefix in prefixes for word in ID},
-    ]
-    return list(dict.fromkeys(c for rank in ranks for c, text in headers.items() if text in rank))
+def is_header(cell: Value) -> bool:
+    if not isinstance(cell, str) or cell[:1].isdigit():
+        return False
+    known = label_rank(cell) is not None or only(words(cell), "from", "to", "format, version")
+    return known or bool(site_role(cell) or lane_role(cell))
 
 
-def table_named(title: str) -> tuple[str | None, bool]:
-    """Which table a sheet's or file's name stands for, and whether it says nothing else."""
-    if key(title) == "about":
-        return "about", True
-    for part in reversed(title.split(" - ")):  # a sheet downloads as "Book - plants.csv"
-        text = words(part)
-        legs = [leg for leg in LEGS if mentions(text.replace(" bound", "bound"), [leg])]
-        kinds = tuple(kind for kind, phrases in KINDS.items() if mentions(text, phrases))
-        legs = legs or [leg for leg, ends in LEGS.items() if ends == kinds]
-        if len(legs) == 1:
-            return legs[0], key(title) == legs[0]
-        if len(kinds) == 1:
-            return kinds[0] + "s", key(title) in KINDS[kinds[0]]
-        if text in COLUMNS["demand"]:
-            return "customers", False
-    return None, False
+def matters(text: str) -> str:
+    """What a number under these words seems to be, if it could change the best plan."""
+    if says(text, "cost", "odd cost") or says(text, "currency", "fixed", "variable") > says(text, "aside"):
+        return "a cost"
+    limit = says(text, "capacity", "supply", "most", "single", "rule") or says(text, "least") > (
+        says(text, "time") or text.endswith(" lb")
+    )
+    return "a limit" if limit > says(text, "aside") else ""
+
+
+def site_role(header: Value | None) -> str | None:
+    """What a column says of a plant, warehouse or customer."""
+    text, bare = phrase(header), words(header)
+    amount = next((role for role in ("capacity", "demand") if says(bare, role)), None)
+    if axis := next((axis for axis in AXES if says(bare, axis)), None):
+        return axis
+    if amount and not says(bare, "cost", "odd cost", "fixed"):
+        odd = says(bare, "least", "extra, additional, storage") or (
+            amount == "demand" and says(bare, "unmet")
+        )
+        return None if says(bare, "aside") > says(bare, "year") else UNCLEAR if odd else amount
+    if only(bare, "supply", "most", "period", "quantity", *KINDS) and says(bare, "supply", "most"):
+        return UNCLEAR if says(text, "distance", "currency") else "capacity"
+    if matters(text) != "a cost":
+        return UNCLEAR if matters(text) else None
+    if says(text, "odd cost", "most", "least", "capacity", "aside") > says(text, "per year"):
+        return UNCLEAR
+    if says(text, "per distance"):
+        return "rate"
+    if says(text, "fixed") != says(text, "variable"):
+        return "fixed_cost" if says(text, "fixed") else "unit_cost"
+    plain = only(bare, "costs?, rent, 비용, annual, site", "currency", "per (year|month|week)", *KINDS)
+    return "fixed_cost" if plain and not says(text, "variable") else UNCLEAR
+
+
+def lane_role(header: Value | None) -> str | None:
+    """What a column, or the title of a matrix, says of a lane."""
+    text = phrase(header)
+    if not matters(text):
+        return "distance" if says(text, "distance") > says(text, "time", "aside") else None
+    if matters(text) == "a limit" or says(text, "odd cost", "fixed", "most", "minimum", "capacity"):
+        return UNCLEAR
+    if says(text, "per distance"):
+        return "rate"
+    return "whole_cost" if says(text, "whole") > says(text, "variable") else "cost"
+
+
+def setting_role(header: Value | None) -> str | None:
+    text = phrase(header)
+    if says(text, "single"):
+        return "single_source"
+    if lane_role(header) == "rate" or only(text, "rate, transport*, freight", *LEGS):
+        return f"{leg_in(text)}_rate" if leg_in(text) in ("inbound", "outbound") else "rate"
+    counted = "number, num, no, n, of, open*, to, allowed, count, on, the, sites?, 수"
+    if only(text, "most", counted, "plant", "warehouse") and says(text, "plant", "warehouse", "sites?"):
+        return f"max_{[*kinds_in(text), 'warehouse'][0]}s" if says(text, "most") else UNCLEAR
+    return UNCLEAR if matters(text) or text == "p" else None
+
+
+def units(header: Value | None) -> dict[str, str]:
+    """The units that a header states, by what they measure."""
+    text = phrase(header)
+    return {what: unit for what, each in UNITS.items() for unit, cue in each.items() if says(text, cue)}
+
+
+def scale(header: Value | None) -> float:
+    """1,000 for "Fixed cost ($000)"."""
+    return next((factor for factor, cue in SCALES.items() if says(phrase(header), cue)), 1.0)

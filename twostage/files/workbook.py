@@ -1,116 +1,149 @@
-"""Excel workbooks to and from cells, through openpyxl."""
+"""Excel workbooks to and from cells.
+
+openpyxl writes them. We read the XML ourselves, since a cost must never be mistaken for an empty cell:
+python-calamine gives "" for #N/A and for a formula without a value, and openpyxl hides the second, and
+refuses Strict Open XML and any style that it does not know.
+"""
 
 import io
 import math
+import posixpath
 import re
-import warnings
 import zipfile
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+from typing import IO, Any
+from xml.etree.ElementTree import Element, iterparse, parse
 
 from ..checks import InputError
 from . import limits
-from .sheet import Sheet, Table, Unusable, Value, letters, shown, tidy, verbatim
+from .sheet import Cells, Sheet, Unusable, Value, letters, shown, tidy, verbatim
 
-NOT_STORED = Unusable("a formula without a stored value. Open the workbook in a spreadsheet and save it")
+NOT_STORED = Unusable(
+    "a formula without a stored value. Recalculate the workbook (Excel: Ctrl+Alt+F9; LibreOffice: "
+    "Data > Calculate > Recalculate Hard) and save it. If it is then 0, type 0"
+)
+DATE = Unusable("a date or time. Format the cell as a number and retype it")
+DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82)}
 NOT_XML = re.compile(r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 LONGEST_TEXT = 32_767
 
 
-class Workbook:
-    """An open workbook. A sheet is read only when asked for."""
-
-    def __init__(self, data: bytes, name: str) -> None:
-        import openpyxl
-
-        self.name = name
-        with self._guard(), zipfile.ZipFile(io.BytesIO(data)) as archive:
-            self._check(archive)
-            # A program that cannot calculate stores 0 for each formula, and sets this flag.
-            parts = [part for part in archive.namelist() if part.endswith("/workbook.xml")]
-            self.uncalculated = any(re.search(rb'fullCalcOnLoad="[1t]', archive.read(part)) for part in parts)
-            self.book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
-        self.titles = [sheet.title for sheet in self.book.worksheets]
-        self.hidden = {sheet.title for sheet in self.book.worksheets if sheet.sheet_state != "visible"}
-
-    def sheet(self, title: str) -> Sheet:
-        # openpyxl's public rows are padded to the size that a sheet claims, and show neither merged
-        # cells nor whether a formula has a value. The parser under them has none of these faults.
-        from openpyxl.worksheet._reader import WorkSheetParser
-
-        uncalculated = self.uncalculated
-
-        class Parser(WorkSheetParser):
-            def parse_cell(self, element: Any) -> Any:
-                cell: Any = super().parse_cell(element)
-                if len(element) and element[0].tag.endswith("}f"):
-                    empty = cell["value"] is None and element.get("t") != "str"
-                    if empty or (uncalculated and cell["value"] == 0):
-                        cell["value"] = NOT_STORED
-                return cell
-
-        sheet, source = Sheet(f"Sheet {title!r}", {}), self.book[title]
-        with self._guard(), source._get_source() as xml:
-            parser = Parser(xml, source._shared_strings, data_only=True, date_formats=self.book._date_formats)
-            for _, cells in parser.parse():
-                for cell in cells:
-                    if (value := _value(cell)) is not None:
-                        sheet.rows.setdefault(cell["row"], {})[cell["column"]] = value
-            sheet.rows = dict(sorted(sheet.rows.items()))
-            if parser.merged_cells:
-                _cover(sheet, [area.bounds for area in parser.merged_cells.mergeCell])
-        return sheet
-
-    def _check(self, archive: zipfile.ZipFile) -> None:
-        names = archive.namelist()
-        if "[Content_Types].xml" not in names or not any(re.search(r"workbook\d*\.xml", n) for n in names):
-            raise InputError(
-                f"{self.name} is not an .xlsx workbook. Save it as one, or unpack it if it is a ZIP."
-            )
-        size = sum(part.file_size for part in archive.infolist())
-        limits.check_size(self.name, size, limits.UNPACKED_BYTES, "bytes when unpacked")
-        cells = tags = 0
-        for name in filter(lambda name: name.endswith((".xml", ".rels")), names):
-            with archive.open(name) as part:
-                xml = part.read(archive.getinfo(name).file_size)
-            cells, tags = cells + xml.count(b"</c>"), tags + xml.count(b"<")
-            if name.endswith(("styles.xml", "workbook.xml", "Types].xml", ".rels")):  # held whole in memory
-                limits.check_size(self.name, xml.count(b"<"), limits.CELLS // 4, f"XML tags in {name}")
-        limits.check_size(self.name, cells, limits.CELLS, "cells")
-        limits.check_size(self.name, tags, 5 * limits.CELLS, "XML tags")
-
-    @contextmanager
-    def _guard(self) -> Iterator[None]:
-        try:
-            with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we never use
-                yield
-        except InputError:
-            raise
-        except Exception as error:  # zipfile, the XML parser and openpyxl raise a dozen kinds between them
-            raise InputError(
-                f"{self.name} is damaged. Open it in a spreadsheet and save it again."
-            ) from error
+def read_workbook(data: bytes, name: str) -> list[Sheet]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return _sheets(archive, _checked_main_part(archive, name))
+    except InputError:
+        raise
+    except Exception as error:  # zipfile, zlib and the XML parser raise a dozen kinds between them
+        raise InputError(f"{name} is damaged. Open it in a spreadsheet and save it again.") from error
 
 
-def _value(cell: dict[str, Any]) -> Value | None:
-    value = cell["value"]
-    if value is None or isinstance(value, Unusable):
-        return value
-    if cell["data_type"] == "e":
-        return Unusable(f"the error {value}")
-    if isinstance(value, str):
-        value = value.replace("_x000D_", "")  # the first half of a Windows line break
-        return value if tidy(value) else None
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return float(value)
-    return Unusable(f"a date or time ({str(value).removesuffix(' 00:00:00')}). Format the cell and retype it")
+def _checked_main_part(archive: zipfile.ZipFile, name: str) -> str:
+    main = [part for part in archive.namelist() if re.search(r"workbook\d*\.xml$", part, re.IGNORECASE)]
+    if not main:
+        raise InputError(f"{name} is not an .xlsx workbook. Save it as one, or unpack it if it is a ZIP.")
+    size = sum(part.file_size for part in archive.infolist())
+    limits.check_size(name, size, limits.UNPACKED_BYTES, "bytes when unpacked")
+    cells = tags = 0
+    for part in archive.infolist():
+        with archive.open(part) as file:
+            xml = file.read(part.file_size) if part.filename.endswith((".xml", ".rels")) else b""
+        cells, tags = cells + xml.count(b"</c>"), tags + xml.count(b"<")
+    limits.check_size(name, cells, limits.CELLS, "cells")
+    limits.check_size(name, tags, 5 * limits.CELLS, "XML tags")
+    return main[0]
 
 
-def _cover(sheet: Sheet, areas: list[tuple[int, int, int, int]]) -> None:
+def _sheets(archive: zipfile.ZipFile, main: str) -> list[Sheet]:
+    folder, file = posixpath.split(main)
+    members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+    parts: dict[str, dict[str, str]] = {"sharedStrings": {}, "styles": {}, "worksheet": {}}
+    for link in parse(archive.open(posixpath.join(folder, "_rels", f"{file}.rels"))).getroot():
+        path = posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"]))[1:].lower()
+        if path in members or link.attrib["Type"].endswith("/worksheet"):
+            parts.get(link.attrib["Type"].rpartition("/")[2], {})[link.attrib["Id"]] = members[path]
+    texts = [_text(si) for part in parts["sharedStrings"].values() for si in _each(archive.open(part), "si")]
+    dates = {style for part in parts["styles"].values() for style in _date_styles(archive.open(part))}
+    book, sheets = parse(archive.open(main)), []
+    formulas: list[tuple[Sheet, int, int, Value]] = []
+    for entry in book.iterfind(".//{*}sheet"):
+        link_id = next((value for name, value in entry.items() if name.endswith("}id")), "")
+        if part := parts["worksheet"].get(link_id):
+            title, hidden = entry.attrib["name"], entry.get("state", "visible") != "visible"
+            sheets.append(Sheet(f"Sheet {title!r}", {}, name=title, title=title, hidden=hidden))
+            formulas += _fill(sheets[-1], archive.open(part), texts, dates)
+    if not sheets:
+        raise ValueError
+    # A program that cannot calculate stores 0 for each formula. It sets a flag, which LibreOffice drops.
+    flagged = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
+    if flagged or (len(formulas) > 3 and all(value == 0 for *_, value in formulas)):
+        for sheet, r, c, value in formulas:
+            if value == 0:
+                sheet.rows[r][c] = NOT_STORED
+    return sheets
+
+
+def _each(xml: IO[bytes], *tags: str) -> Iterator[Element]:
+    """The elements with these tags, in any namespace, each forgotten once it has been seen."""
+    for _, element in iterparse(xml):
+        if element.tag.rpartition("}")[2] in tags:
+            yield element
+            element.clear()
+
+
+def _text(element: Element) -> str:
+    return "".join(t.text or "" for path in ("{*}t", "{*}r/{*}t") for t in element.iterfind(path))
+
+
+def _date_styles(xml: IO[bytes]) -> Iterator[str]:
+    from openpyxl.styles.numbers import is_date_format
+
+    styles = parse(xml)
+    own = {each.get("numFmtId"): each.get("formatCode") for each in styles.iterfind("{*}numFmts//{*}numFmt")}
+    for index, style in enumerate(styles.iterfind("{*}cellXfs/*")):
+        code = [style, *style.iterfind(".//{*}xf")][-1].get("numFmtId", "0")  # Hancom Cell wraps some
+        if is_date_format(own[code]) if code in own else int(code) in DATE_FORMATS:
+            yield str(index)
+
+
+def _fill(
+    sheet: Sheet, xml: IO[bytes], texts: list[str], dates: set[str]
+) -> list[tuple[Sheet, int, int, Value]]:
+    """Keep the filled cells, whatever size the sheet claims, and return those that are formulas."""
+    from openpyxl.utils import column_index_from_string, range_boundaries
+
+    formulas, areas, r = [], [], 0
+    for element in _each(xml, "row", "mergeCell"):
+        if "ref" in element.attrib:
+            areas.append(range_boundaries(element.attrib["ref"]))
+            continue
+        r, c, space = int(float(element.get("r", r + 1))), 0, element.tag.removesuffix("row")
+        for cell in element.findall(space + "c"):
+            c = column_index_from_string(at.rstrip("0123456789")) if (at := cell.get("r")) else c + 1
+            kind, stored = cell.get("t", "n"), cell.findtext(space + "v") or ""
+            value: Value | None
+            if kind in ("s", "str", "inlineStr"):
+                text = texts[int(stored)] if kind == "s" and stored else stored
+                text = "".join(map(_text, cell.findall(space + "is"))) or text
+                value = text.replace("_x000D_", "") if tidy(text) else None  # half of a Windows line break
+            elif not stored:
+                value = None if cell.find(space + "f") is None else NOT_STORED
+            elif kind == "n":
+                value = DATE if cell.get("s", "0") in dates else float(stored)
+            else:
+                truth = "TRUE" if stored in ("1", "true") else "FALSE"
+                value = {"b": truth, "d": DATE}.get(kind, Unusable(f"the error {stored}"))  # type: ignore[assignment]
+            if value is not None:
+                sheet.rows.setdefault(r, {})[c] = value
+                if cell.find(space + "f") is not None:
+                    formulas.append((sheet, r, c, value))
+    sheet.rows = dict(sorted(sheet.rows.items()))
+    _cover(sheet, areas)
+    return formulas
+
+
+def _cover(sheet: Sheet, areas: list[Any]) -> None:
     """Note what each merged area shows, in the rows and columns that are in use."""
     rows, columns = list(sheet.rows), sorted({c for row in sheet.rows.values() for c in row})
     covered = 0
@@ -123,7 +156,7 @@ def _cover(sheet: Sheet, areas: list[tuple[int, int, int, int]]) -> None:
             sheet.merged.update({(r, c): value for r in down for c in across})
 
 
-def workbook_bytes(tables: Mapping[str, Table]) -> bytes:
+def workbook_bytes(tables: Mapping[str, Cells]) -> bytes:
     """A sheet for each table, with a bold, frozen header and columns wide enough to read."""
     import openpyxl
     from openpyxl.styles import Font, PatternFill

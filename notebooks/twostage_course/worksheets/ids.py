@@ -8,7 +8,7 @@ from twostage.files.csv_format import read_csv
 from twostage.files.disk import PathLike, as_path, read_file
 from twostage.files.job import Job
 from twostage.files.sheet import Sheet, shown, tidy
-from twostage.files.workbook import Workbook
+from twostage.files.workbook import read_workbook
 from twostage.text import listing
 
 from .class_list import listed_ids
@@ -50,10 +50,12 @@ def read_ids(path: PathLike, job: Job, column: str | None = None) -> list[str]:
 
 def _first_sheet(data: bytes, job: Job) -> Sheet:
     try:
-        book = Workbook(data, job.source)
+        sheets = read_workbook(data, job.source)
     except InputError as error:
         raise InputError(f"{error} Or save the class list as CSV.") from None
-    title, *others = [title for title in book.titles if title not in book.hidden] or book.titles
+    first, *others = [sheet for sheet in sheets if not sheet.hidden] or sheets
     if others:
-        job.note(f"Read the sheet {shown(title)}, and not {listing(map(shown, others))}.")
-    return book.sheet(title)
+        job.note(
+            f"Read the sheet {shown(first.name)}, and not {listing(shown(each.name) for each in others)}."
+        )
+    return first
