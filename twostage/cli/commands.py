@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -12,8 +12,9 @@ from typing import NoReturn, TextIO
 from .. import files
 from ..checks import InputError
 from ..files.disk import as_path
+from ..files.reading import FORMATS
 from ..instance import Instance
-from ..solving import METHODS, solve
+from ..solving import METHODS, pick_method, solve
 from ..text import listing
 from ..views import FIGURE_SUFFIXES
 from . import lab, worksheets
@@ -25,7 +26,8 @@ EXIT_HELP = (
     "Exit codes: 0 done, and optimal; 1 bad input or another error; 2 wrong arguments; 3 infeasible; "
     "4 stopped by a limit or Ctrl-C, with the best plan so far; 130 Ctrl-C at any other time."
 )
-PATH_HELP = "an .xlsx workbook, a folder of CSV files, a JSON instance or an OR-Library file"
+ROLE_HELP = "what a table or column is, as in sites.csv=warehouses or sites.csv:Rent=fixed_cost; repeatable"
+READING_OPTIONS = ("rate", "capacity", "encoding", "decimal", "max_plants", "max_warehouses", "single_source")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -56,13 +58,14 @@ def solve_command(arguments: Namespace) -> int:
     notes = sys.stderr if arguments.json else sys.stdout
     instance = read(arguments, notes)
     limits = {"time_limit": arguments.time_limit, "node_limit": arguments.node_limit}
-    with progress_line(arguments.method) as hook:
+    method = pick_method(instance, tree=bool(html)) if arguments.method == "auto" else arguments.method
+    with progress_line(method) as hook:
         if html:
             from ..views.lecture import record_lecture
 
-            page, result = record_lecture(instance, arguments.method, on_step=hook, **limits)
+            page, result = record_lecture(instance, method, on_step=hook, **limits)
         else:
-            result = solve(instance, arguments.method, on_step=hook, **limits)
+            result = solve(instance, method, on_step=hook, **limits)
     say(json.dumps(files.result_record(result), indent=2) if arguments.json else f"\n{result}")
     if html:
         files.write_file(html, page.encode("utf-8", "replace"), overwrite=overwrite)
@@ -93,8 +96,8 @@ def convert_command(arguments: Namespace) -> None:
 
 def read(arguments: Namespace, notes: TextIO) -> Instance:
     """Read the instance, and say what was read and assumed."""
-    options = {name: getattr(arguments, name) for name in ("rate", "capacity", "encoding", "decimal")}
-    reading = files.read(arguments.path, **options)
+    options = {name: getattr(arguments, name, None) for name in READING_OPTIONS}
+    reading = files.read(arguments.path, roles=dict(getattr(arguments, "role", None) or ()), **options)
     say(str(reading), notes)
     return reading.instance
 
@@ -126,6 +129,13 @@ def _read_from(source: Path) -> list[Path]:
     return [source, source.parent] if source.suffix.lower() in (".csv", ".tsv") else [source]
 
 
+def _role(text: str) -> tuple[str, str]:
+    what, _, role = text.rpartition("=")
+    if not what or not role:
+        raise ArgumentTypeError(f"write TABLE=ROLE or TABLE:COLUMN=ROLE, not {text!r:.40}")
+    return what, role
+
+
 class Parser(ArgumentParser):
     """Its errors are one line, like the others."""
 
@@ -151,8 +161,8 @@ def make_parser() -> ArgumentParser:
     lab.add_parser(subparsers)
 
     solving = command("solve", solve_command, EXIT_HELP)
-    solving.add_argument("path", metavar="PATH", help=PATH_HELP)
-    solving.add_argument("--method", choices=list(METHODS), default="paper", help="default: %(default)s")
+    solving.add_argument("path", metavar="PATH", help=FORMATS)
+    solving.add_argument("--method", choices=["auto", *METHODS], default="auto", help="default: %(default)s")
     solving.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
     solving.add_argument("--html", metavar="FILE", help="write the search as one web page, for a lecture")
     solving.add_argument(
@@ -165,7 +175,7 @@ def make_parser() -> ArgumentParser:
     template.add_argument("file", metavar="FILE", help="a name that ends in .xlsx")
 
     convert = command("convert", convert_command)
-    convert.add_argument("path", metavar="IN", help=PATH_HELP)
+    convert.add_argument("path", metavar="IN", help=FORMATS)
     convert.add_argument("output", metavar="OUT", help=".json, .xlsx, .lp, .mps, or a folder for CSV files")
 
     worksheets.add_parser(subparsers)
@@ -174,7 +184,16 @@ def make_parser() -> ArgumentParser:
         each.add_argument("--overwrite", action="store_true", help="replace existing files")
     for each in solving, convert:
         add = each.add_argument_group("reading the instance").add_argument
-        add("--rate", type=float, metavar="R", help="cost per unit per km, in place of a missing cost table")
+        add("--role", type=_role, action="append", metavar="WHAT=ROLE", help=ROLE_HELP)
+        add(
+            "--rate",
+            type=float,
+            metavar="R",
+            help="cost per unit and unit of distance, for lanes with no cost",
+        )
+        add("--max-plants", type=int, metavar="N", help="open at most N plants")
+        add("--max-warehouses", type=int, metavar="N", help="open at most N warehouses")
+        add("--single-source", action=BooleanOptionalAction, help="serve each customer over one last lane")
         add(
             "--capacity", type=float, metavar="C", help='the number for an OR-Library file\'s word "capacity"'
         )
