@@ -1,26 +1,16 @@
-"""Lesson 6: the Korean case against HiGHS, and the upload as a student would use it."""
+"""Lesson 6: the Korean case against HiGHS."""
 
-import asyncio
-import io
 import re
-from datetime import UTC, datetime
-from html import unescape
 
-import openpyxl
 import pytest
 
 import twostage as ts
 from twostage import files
 from twostage.views.scene import Text
 from twostage_course import own_data
-from twostage_course.own_data import upload as upload_module
 from twostage_course.own_data.questions import reversal_costs
 
 KOREA = own_data.korea()
-TABLES = {  # by hand, at rate 2: North alone costs 10 + 2 × (4 × 5 + 6 × 10) = 170, and South alone 150
-    "warehouses.csv": b"name,fixed_cost,capacity,x,y\nNorth,10,,0,0\nSouth,110,,6,8\n",
-    "customers.csv": b"name,demand,x,y\nA,4,3,4\nB,6,6,8\n",
-}
 
 
 def highs(freight=1, demand=1, **force):
@@ -29,14 +19,6 @@ def highs(freight=1, demand=1, **force):
 
 def names(plan):
     return {site.name for site in plan.open_sites}
-
-
-def send(widget, contents):
-    file = {"type": "", "size": 0, "last_modified": datetime.now(UTC)}
-    widget.upload.value = [
-        file | {"name": name, "content": memoryview(data)} for name, data in contents.items()
-    ]
-    return unescape(re.sub("<.*?>", "", widget.notes.value.replace("<li>", "\n")))
 
 
 def test_the_case_is_what_the_prose_says():
@@ -97,81 +79,3 @@ def test_the_exercises_answers():
     stopped = own_data.exercise(5, KOREA)
     cost, bound = (int(n.replace(",", "")) for n in re.findall(r"\d+,\d+", stopped.question))
     assert bound < base.cost <= cost and stopped.answer == cost - bound
-
-
-def test_csv_files_with_a_rate_are_read_solved_and_downloaded():
-    widget = own_data.Upload()
-    assert "give a rate" in send(widget, TABLES)
-    widget.rate.value = "two"
-    assert "is not a number" in widget.notes.value
-    widget.rate.value = "2,0"
-    assert "Read 2 warehouses and 2 customers" in widget.notes.value
-    with pytest.raises(ts.InputError, match="Press Solve first"):
-        widget.workbook()
-    widget.solver.click()
-    assert "costs 150. The paper's method" in widget.canvas.view["caption"]
-    assert ("total", 150) in openpyxl.load_workbook(io.BytesIO(widget.workbook()[1]))["breakdown"].values
-    for suffix, start in (".png", b"\x89PNG"), (".svg", b"<?xml"), (".pdf", b"%PDF"):
-        name, data = widget.figure(suffix)
-        assert name == "plan" + suffix and data.startswith(start)
-
-
-def test_a_failed_upload_keeps_the_network_and_one_mended_file_is_enough():
-    widget = own_data.Upload()
-    widget.rate.value = "2"
-    widget.solver.click()
-    before = widget.result
-    bad = "name,demand,x,y\n" + "".join(f"C{n},<b>{n},0,0\n" for n in range(15))
-    notes = send(widget, TABLES | {"customers.csv": bad.encode()})
-    assert all(f"row {n + 2}, column B" in notes and f"<b>{n}" in notes for n in range(15))
-    assert widget.notes.value.count("<b>") == 1
-    assert widget.result is before and widget.instance == files.template_instance()
-    assert "still the template" in widget.view().caption and widget.workbook()[0] == "plan.xlsx"
-    assert "total demand of 10" in send(widget, {"customers.csv": TABLES["customers.csv"]})
-    assert widget.result is None and widget.upload.value == ()
-
-
-def test_the_other_options_reach_the_reader():
-    widget = own_data.Upload()
-    send(widget, {"cap.txt": b"1 1\ncapacity 5\n2 8\n"})
-    widget.capacity.value = "1,200"
-    assert widget.instance.capacity.tolist() == [1200]
-    widget.rate.value, widget.encoding.value, widget.decimal.value = "1", "cp1251", "comma"
-    send(widget, TABLES | {"customers.csv": "name;demand;x;y\nМосква;1.234;0;0\n".encode("cp1251")})
-    assert (widget.instance.customer_names, widget.instance.total_demand) == (("Москва",), 1234)
-
-
-def test_an_infeasible_network_says_why():
-    widget = own_data.Upload()
-    send(widget, {"short.json": files.to_bytes(ts.examples.short_of_capacity(), ".json")})
-    widget.solver.click()
-    assert "capacity 90 against demand 100" in widget.view().caption
-    assert widget.figure(".svg")[0] == "network.svg"
-    with pytest.raises(ts.InputError, match="no plan"):
-        widget.workbook()
-
-
-def test_a_long_search_can_be_stopped_timed_out_or_replaced(monkeypatch):
-    monkeypatch.setattr(upload_module, "BATCH_SECONDS", 0)
-    widget = own_data.Upload()
-    large = {"large.json": files.to_bytes(ts.generate(5, 30, 100), ".json")}
-
-    async def interrupted_by(action):
-        widget.solver.click()
-        await asyncio.sleep(0)
-        assert widget.solver.description == "Stop" and "Solving large.json" in widget.canvas.view["caption"]
-        action()
-        await widget._task
-        assert widget.solver.description == "Solve"
-
-    send(widget, large)
-    asyncio.run(interrupted_by(widget.solver.click))
-    assert widget.result.method == "lagrangian"
-    assert re.match("Stopped at your request.*Nothing is proved optimal", widget.canvas.view["caption"])
-    asyncio.run(interrupted_by(lambda: send(widget, {"template.xlsx": files.template_bytes()})))
-    assert widget.result is None and widget.instance == files.template_instance()
-    send(widget, large)
-    widget.limit.options = [("no time", 0)]
-    widget.limit.index = 0
-    widget.solver.click()
-    assert widget.result.status == "stopped" and "time limit" in widget.view().caption

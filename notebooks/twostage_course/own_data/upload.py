@@ -1,92 +1,75 @@
 """From the student's own file to a plan, with no code."""
 
-import asyncio
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator
 from functools import partial
-from time import perf_counter
-from typing import Any
 
 import ipywidgets
+from IPython import get_ipython
 
+import twostage as ts
 from twostage import files
 from twostage.algorithm.run import Run
 from twostage.checks import InputError
-from twostage.files.numerals import readings
 from twostage.files.tables import ONE_STAGE
+from twostage.instance import Instance
 from twostage.result import Result
 from twostage.solving import make_run
 from twostage.step import Finished
 from twostage.text import count, listing, number
 from twostage.views import FIGURE_SUFFIXES
-from twostage.views.display import network_scene, plain
+from twostage.views.clock import Clock
+from twostage.views.display import network_scene
 from twostage.views.figure import picture_bytes
 from twostage.views.scene import Scene, clipped
-from twostage.views.widgets import Button, Download, Lab, View, explain, menu, switch
+from twostage.views.widgets import Button, Download, Lab, View, menu
+
+from .reader import Reader
 
 HEIGHT = 300
-PAPER_SITES, PAPER_CUSTOMERS = 15, 20  # the largest that the paper solved; beyond, the Lagrangian method
-METHODS = {"paper": "The paper's method", "lagrangian": "The Lagrangian method"}
-BATCH_SECONDS = 0.25  # between two looks at the Stop button
+METHODS = {"paper": "The paper's method", "lagrangian": "The Lagrangian method", "highs": "HiGHS"}
 
 
 class Upload(Lab):
     """`instance` is the last network that was read, and `result` its plan, once it has been solved."""
 
-    def __init__(self) -> None:
-        self.instance, self.origin = files.template_instance(), "the template's example"
-        self.result: Result | None = None
-        self._files: dict[str, bytes] = {}
-        self._failed, self._scene = False, network_scene(self.instance, None, HEIGHT)
-        self._run: Run | None = None
-        self._task: asyncio.Task[None] | None = None
+    _run: Run | None
 
-        self.upload = ipywidgets.FileUpload(description="Upload", multiple=True)
-        self.rate = _field("Rate", "if needed")
-        self.more = switch("More options", False)
-        self.capacity, self.encoding = _field("OR-Library capacity", "if needed"), _field("Encoding", "guess")
-        self.decimal = menu("Decimal mark", [("guess", None), ("point", "point"), ("comma", "comma")])
+    def __init__(self) -> None:
+        self.reader = Reader(lambda _: self._act(self._take), "upload", lambda: self._act(self._fail))
+        self.upload, self.notes, self.more = self.reader.upload, self.reader.notes, self.reader.show
+        self.rate, self.capacity, self.encoding, self.decimal = (
+            self.reader.options[name] for name in ("rate", "capacity", "encoding", "decimal")
+        )
+        self.clock, self._tree = Clock(), ipywidgets.VBox()
         self.limit = menu("Time limit", [("10 s", 10), ("1 minute", 60), ("10 minutes", 600)])
         self.solver = Button("Solve", self.solve_or_stop)
-        self.notes = ipywidgets.HTML().add_class("ts-prose")
-        template = Download("Download the template", lambda: ("template.xlsx", files.template_bytes()))
+        self.tree = Button("Show the tree", self.show_or_hide_tree)
+        self._take()
+        self.clock.on_msg(lambda _, message, __: self._act(lambda: self.clock.advance(message["turn"])))
         saves = [Download("Download the plan", self.workbook)]
         saves += [Download(suffix[1:].upper(), partial(self.figure, suffix)) for suffix in FIGURE_SUFFIXES]
-        super().__init__(
-            "Your own network",
-            [template, self.upload, self.rate, self.limit, self.solver],
-            [*saves, self.more],
-            [self.capacity, self.encoding, self.decimal],
-        )
-        first, last, self._options, canvas = self.children
-        self._options.layout.display = "none"
-        self.children = [first, self.notes, canvas, last, self._options]
-
-    def changed(self, control: ipywidgets.Widget) -> None:
-        if control is self.more:
-            self._options.layout.display = None if self.more.value else "none"
-        elif control is self.upload and self.upload.value:
-            arrived = {file["name"]: bytes(file["content"]) for file in self.upload.value}
-            self.upload.value = ()  # or the same file could not be chosen again
-            mended = len(arrived) == 1 and arrived.keys() < self._files.keys()
-            one_table = mended and not next(iter(arrived)).lower().endswith((".xlsx", ".json"))
-            self._files = self._files | arrived if one_table else arrived
-            self._read()
-        elif self._files and control in (self.rate, self.capacity, self.encoding, self.decimal):
-            self._read()
+        super().__init__("Your own network", [self.limit, self.solver, self.tree, self.clock], saves)
+        first, last, canvas = self.children
+        self.children = [self.reader, first, canvas, last, self._tree]
 
     def solve_or_stop(self) -> None:
-        """In a notebook the search runs between the kernel's other work, so the page stays alive."""
+        """The search runs a slice at a time, so the page stays alive."""
         if self._run:
             self._run.stop_reason = "at your request"
             return
-        small = len(self.instance.sites) <= PAPER_SITES and len(self.instance.demand) <= PAPER_CUSTOMERS
-        self._run = make_run(self.instance, "paper" if small else "lagrangian", time_limit=self.limit.value)
-        self._failed, batches = False, self._search(self._run)
-        try:
-            self._task = asyncio.get_running_loop().create_task(self._play(batches))
-        except RuntimeError:  # plain Python has no event loop
-            list(batches)
+        self._run, self._failed = make_run(self.instance, "auto", time_limit=self.limit.value), False
+        self.clock.start(self._search(self._run))
+        if not hasattr(get_ipython(), "kernel"):  # plain Python has no browser to ask for the slices
+            self.clock.finish()
+
+    def show_or_hide_tree(self) -> None:
+        """The search of this network, step by step, under the picture."""
+        shown = self._tree.children
+        self._tree.children = [] if shown else [ts.walkthrough(self.instance, "auto", controls=False)]
+        self.tree.description = self.tree.tooltip = "Show the tree" if shown else "Hide the tree"
+        for walkthrough in shown:
+            walkthrough.close()
 
     def refresh(self) -> None:
         self.solver.description = self.solver.tooltip = "Stop" if self._run else "Solve"
@@ -105,7 +88,7 @@ class Upload(Lab):
             opened = result.open_sites[self.instance.plant_names == (ONE_STAGE,) :]  # that is no real site
             caption = (
                 f"The best plan for {origin} costs {number(result.cost, 3)}. "
-                f"{METHODS[result.method]} proved it "
+                f"{METHODS.get(result.method, result.method)} proved it "
                 f"in {count(result.nodes, 'node')}. It opens {listing(opened, 6)}."
             )
         elif result.status == "stopped":
@@ -129,70 +112,27 @@ class Upload(Lab):
         plan = self.result if self.result and self.result.cost < math.inf else None
         return network_scene(self.instance, plan, height)
 
-    def _read(self) -> None:
-        """Nothing but the notes changes unless the files can be read."""
-        names = listing(self._files, 5)
-        self._say(f"Reading {names}…", [], "blue")
+    def _take(self) -> None:
+        """Go over to what the reader holds, and give up all that was found for the network before."""
+        self.clock.stop()
+        self.instance: Instance = self.reader.instance or files.template_instance()
+        self.origin = self.reader.origin or "the template's example"
+        self.result: Result | None = None
+        self._run = None
+        self._scene, self._failed = self._draw(HEIGHT), self.reader.failed
+        if self._tree.children:
+            self.show_or_hide_tree()
+
+    def _fail(self) -> None:
+        self._failed = True
+
+    def _search(self, run: Run) -> Generator[None, None, None]:
         try:
-            reading = files.read_upload(
-                self._files,
-                rate=_amount(self.rate),
-                capacity=_amount(self.capacity),
-                encoding=self.encoding.value.strip() or None,
-                decimal=self.decimal.value,
-            )
-        except InputError as error:
-            self._failed = True
-            self._say(f"✕ Could not read {names}.", str(error).splitlines(), "red")
-            return
-        self._say(f"✓ {names}", reading.notes, "green")
-        self.instance, self.result, self._run, self._failed = reading.instance, None, None, False
-        self.origin = names if len(self._files) == 1 else f"your {len(self._files)} files"
-        self._scene = self._draw(HEIGHT)
-
-    def _say(self, heading: str, lines: Sequence[str], colour: str) -> None:
-        items = "".join(f"<li>{plain(line)}</li>" for line in lines)
-        self.notes.value = (
-            f'<div role="status" style="padding:2px 10px;font-size:15px;overflow-wrap:anywhere;background:'
-            f'var(--ts-{colour}-soft)"><b>{plain(heading)}</b><ul style="margin:0">{items}</ul></div>'
-        )
-
-    def _search(self, run: Run) -> Iterator[None]:
-        """Work, and pause after every batch. A new upload abandons the run."""
-        pause = perf_counter() + BATCH_SECONDS
-        for step in run.steps():
-            if self._run is not run:
-                return
-            if isinstance(step, Finished):
-                self.result, self._run = step.result, None
-                self._scene = self._draw(HEIGHT)
-            elif perf_counter() > pause:
-                yield
-                pause = perf_counter() + BATCH_SECONDS
-
-    async def _play(self, batches: Iterator[None]) -> None:
-        try:
-            for _ in batches:
-                self.refresh()
-                await asyncio.sleep(0.02)
-        except KeyboardInterrupt:
-            self._run = None
-        except Exception as error:  # Jupyter would hide it in a log
-            self._run = None
-            self._say("✕ The search failed.", [explain(error)], "red")
-        self.refresh()
-
-
-def _field(label: str, placeholder: str) -> Any:
-    field = ipywidgets.Text(description=label, placeholder=placeholder, continuous_update=False)
-    field.layout.width = f"{8 * len(label) + 100}px"
-    return field
-
-
-def _amount(field: ipywidgets.Text) -> float | None:
-    """Typed as 0.5, 0,5 or 1,200."""
-    if not field.value.strip():
-        return None
-    if not (values := readings(field.value)):
-        raise InputError(f"{field.description}: {field.value!r:.40} is not a number. Type one such as 0.5.")
-    return values.get(".", values.get(","))
+            for step in run.steps():
+                if isinstance(step, Finished):
+                    self.result = step.result
+                    self._scene = self._draw(HEIGHT)
+                else:
+                    yield
+        finally:
+            self._run, self.solver.description = None, "Solve"

@@ -1,0 +1,156 @@
+"""The upload as a student would use it."""
+
+import io
+import re
+from datetime import UTC, datetime
+from html import unescape
+from types import SimpleNamespace
+
+import openpyxl
+import pytest
+
+import twostage as ts
+from twostage import files
+from twostage_course import own_data
+from twostage_course.own_data import upload as upload_module
+from twostage_course.own_data.reader import Reader
+
+TABLES = {  # by hand, at rate 2: North alone costs 10 + 2 × (4 × 5 + 6 × 10) = 170, and South alone 150
+    "warehouses.csv": b"name,fixed_cost,capacity,x,y\nNorth,10,,0,0\nSouth,110,,6,8\n",
+    "customers.csv": b"name,demand,x,y\nA,4,3,4\nB,6,6,8\n",
+}
+
+
+def send(widget, contents):
+    file = {"type": "", "size": 0, "last_modified": datetime.now(UTC)}
+    if isinstance(widget.upload.value, dict):  # ipywidgets 7
+        widget.upload.metadata = [{"name": name} for name in contents]
+        widget.upload.data = list(contents.values())
+        widget.upload._counter += len(contents)
+    else:
+        widget.upload.value = [
+            file | {"name": n, "content": memoryview(data)} for n, data in contents.items()
+        ]
+    return unescape(re.sub("<.*?>", "", widget.notes.value.replace("<li>", "\n")))
+
+
+def test_csv_files_with_a_rate_are_read_solved_and_downloaded():
+    widget = own_data.Upload()
+    assert "give a rate" in send(widget, TABLES)
+    widget.rate.value = "two"
+    assert "is not a number" in widget.notes.value
+    widget.rate.value = "2,0"
+    assert "Read 2 warehouses and 2 customers" in widget.notes.value
+    with pytest.raises(ts.InputError, match="Press Solve first"):
+        widget.workbook()
+    widget.solver.click()
+    assert "costs 150. The paper's method" in widget.canvas.view["caption"]
+    assert ("total", 150) in openpyxl.load_workbook(io.BytesIO(widget.workbook()[1]))["breakdown"].values
+    for suffix, start in (".png", b"\x89PNG"), (".svg", b"<?xml"), (".pdf", b"%PDF"):
+        name, data = widget.figure(suffix)
+        assert name == "plan" + suffix and data.startswith(start)
+
+
+def test_a_failed_upload_keeps_the_network_and_one_mended_file_is_enough():
+    widget = own_data.Upload()
+    widget.rate.value = "2"
+    widget.solver.click()
+    before = widget.result
+    bad = "name,demand,x,y\n" + "".join(f"C{n},<b>{n},0,0\n" for n in range(15))
+    notes = send(widget, TABLES | {"customers.csv": bad.encode()})
+    assert all(f"row {n + 2}, column B" in notes and f"<b>{n}" in notes for n in range(15))
+    assert widget.notes.value.count("<b>") == 1
+    assert widget.result is before and widget.instance == files.template_instance()
+    assert "still the template" in widget.view().caption and widget.workbook()[0] == "plan.xlsx"
+    assert "total demand of 10" in send(widget, {"customers.csv": TABLES["customers.csv"]})
+    assert widget.result is None and not widget.upload.value
+
+
+def test_the_other_options_reach_the_reader():
+    widget = own_data.Upload()
+    send(widget, {"cap.txt": b"1 1\ncapacity 5\n2 8\n"})
+    widget.capacity.value = "1,200"
+    assert widget.instance.capacity.tolist() == [1200]
+    widget.rate.value, widget.encoding.value, widget.decimal.value = "1", "cp1251", "comma"
+    send(widget, TABLES | {"customers.csv": "name;demand;x;y\nМосква;1.234;0;0\n".encode("cp1251")})
+    assert (widget.instance.customer_names, widget.instance.total_demand) == (("Москва",), 1234)
+
+
+def test_an_infeasible_network_says_why():
+    widget = own_data.Upload()
+    send(widget, {"short.json": files.to_bytes(ts.examples.short_of_capacity(), ".json")})
+    widget.solver.click()
+    assert "capacity 90 against demand 100" in widget.view().caption
+    assert widget.figure(".svg")[0] == "network.svg"
+    with pytest.raises(ts.InputError, match="no plan"):
+        widget.workbook()
+
+
+def test_a_long_search_can_be_stopped_timed_out_or_replaced(monkeypatch):
+    monkeypatch.setattr(upload_module, "get_ipython", lambda: SimpleNamespace(kernel=True))
+    widget = own_data.Upload()
+    large = {"large.json": files.to_bytes(ts.generate(5, 30, 100), ".json")}
+
+    def interrupted_by(action):
+        widget.solver.click()
+        widget.clock.advance(widget.clock.turn, steps=2)
+        assert widget.solver.description == "Stop" and "Solving large.json" in widget.canvas.view["caption"]
+        action()
+        widget._act(widget.clock.finish)
+        assert widget.solver.description == "Solve"
+
+    send(widget, large)
+    interrupted_by(widget.solver.click)
+    assert widget.result.method == "lagrangian"
+    assert re.match("Stopped at your request.*Nothing is proved optimal", widget.canvas.view["caption"])
+    interrupted_by(lambda: send(widget, {"template.xlsx": files.template_bytes()}))
+    assert widget.result is None and widget.instance == files.template_instance()
+    send(widget, large)
+    widget.limit.options = [("no time", 0)]
+    widget.limit.index = 0
+    widget.solver.click()
+    widget.clock.finish()
+    assert widget.result.status == "stopped" and "time limit" in widget.view().caption
+
+
+def test_the_wider_model_is_solved_and_its_tree_shown():
+    widget = own_data.Upload()
+    widget.rate.value = "2"
+    send(widget, TABLES | {"warehouses.csv": b"name,fixed_cost,x,y,force\nNorth,10,0,0,open\nSouth,110,6,8,"})
+    widget.solver.click()
+    assert widget.result.cost == 160  # both, by hand: 120 + 2 × 4 × 5
+    widget.reader.options["max_warehouses"].value = "1"
+    widget.solver.click()
+    assert "costs 170. HiGHS proved" in widget.canvas.view["caption"]
+    widget.tree.click()
+    assert widget._tree.children[0].result.cost == 170
+    widget.reader.options["single_source"].value = True
+    widget.tree.click()
+    assert "single sourcing" in widget.canvas.view["error"] and not widget._tree.children
+
+
+def test_menus_mend_a_reading_and_everything_comes_back(tmp_path, monkeypatch):
+    monkeypatch.setenv("TWOSTAGE_WORK", str(tmp_path))
+    seen = []
+    reader = Reader(seen.append, "mine")
+    assert "ts-hidden" in reader._details._dom_classes
+    reader.options["rate"].value = "2"
+    sites = b"name,Rent ($000),Min load,x,y\nNorth,1,5,0,0\nSouth,2,5,6,8"
+    notes = send(reader, TABLES | {"warehouses.csv": sites})
+    assert "'Min load' looks like a limit" in notes and "--role" not in notes and not seen
+    assert "ts-hidden" not in reader._details._dom_classes
+    reader.menus["warehouses.csv:Min load"].value = "ignore"
+    reader.menus["warehouses.csv:Rent ($000)"].value = "fixed_cost"
+    assert seen[-1].warehouse_cost.tolist() == [1, 2]
+    reader._factors["warehouses.csv:Rent ($000)"].value = "1,000"
+    assert seen[-1].warehouse_cost.tolist() == [1000, 2000]
+    assert seen[-1] == files.read_upload(reader._files, roles=reader.roles, rate=2).instance
+
+    again = Reader(pytest.fail, "mine")
+    assert again.instance == seen[-1] and again.menus["warehouses.csv:Min load"].value == "ignore"
+    assert Reader(pytest.fail, "another").instance is None
+    assert (
+        "Read 2 warehouses" in send(reader, {"warehouses.csv": TABLES["warehouses.csv"]}) and not reader.roles
+    )
+    reader.forget.click()
+    assert Reader(pytest.fail, "mine").instance is None
