@@ -1,18 +1,23 @@
 """Checking a claim on every case of an instance, and hunting for a tiny network that breaks it."""
 
 from collections import defaultdict
+from functools import lru_cache
 
 from twostage.algorithm.lemmas import Prices, Sides
 from twostage.instance import Instance, Site
-from twostage.text import count, number
+from twostage.text import count, listing, number
 from twostage.views.chart import Chart
 from twostage.views.network import Network, state_of
 from twostage.views.scene import Area, Hotspot, Line, Scene, Shape, Text, around, dot, paragraph
 from twostage.views.widgets import Button, Lab, View, menu, switch
 
-from .claims import BROKEN, LEMMAS, Case, Claim, cases, counterexample
+from .claims import BROKEN, LEMMAS, Case
+from .common import CaseLab, short
 from .picker import paired_bars, verdict
+from .search import cases, counterexample, is_sampled, small_cases
 
+CLAIMS = {f"Lemma {n}": claim for n, claim in LEMMAS.items()}
+CLAIMS |= {f"False: {name}": claim for name, claim in BROKEN.items()}
 WHY = {  # lemma: why its false version fails at a warehouse, and what the true one does about it
     4: ("A plant that opens later supplies {} more cheaply.", "The hat gives {} its best supply today."),
     3: ("Cheaper supply makes room at {} worth more.", "It says nothing of the warehouses in J⁺."),
@@ -20,29 +25,34 @@ WHY = {  # lemma: why its false version fails at a warehouse, and what the true 
 }
 
 
-class EveryCase(Lab):
+class EveryCase(CaseLab):
     """Each inequality of each case as a point: today's side across, the later side up."""
 
+    height = 350
+
     def __init__(self, instance: Instance) -> None:
-        claims = {f"Lemma {n}": claim for n, claim in LEMMAS.items()}
-        claims |= {f"False: {name}": claim for name, claim in BROKEN.items()}
-        self._views = {name: _scatter(instance, name, claim) for name, claim in claims.items()}
-        self.claim = menu("Claim", list(claims), value="Lemma 4")
-        super().__init__("Every case of the example", [self.claim])
+        self.claim = self.case_menu = menu("Claim", list(CLAIMS), value="Lemma 4")
+        super().__init__("Every case of the example", instance, [self.claim])
 
-    def view(self) -> View:
-        return self._views[self.claim.value]
+    def fit(self) -> None:
+        self._view = _scatter(self.instance, self.claim.value)
+
+    def draw(self) -> View:
+        return self._view
 
 
-def _scatter(instance: Instance, name: str, claim: Claim) -> View:
-    every = list(cases(instance, claim.lemma))
+@lru_cache(maxsize=len(CLAIMS))
+def _scatter(instance: Instance, name: str) -> View:
+    claim = CLAIMS[name]
+    every = list(cases(instance, claim.lemma)) or small_cases(instance, claim.lemma)
     points: dict[Sides, list[tuple[Case, Site | int]]] = defaultdict(list)
     for case in every:
-        for key, sides in claim.sides(case).items():
-            points[sides].append((case, key))
-    scene, top = Scene(350, f"{name}: today's side against the later side"), 1.06 * max(map(max, points))
-    what = "price" if claim.lemma % 2 else "saving"
-    chart = Chart(scene, Area(0, 0, 560, 350), (0, top), (0, top), f"Today's {what}", f"The later {what}")
+        for key, (left, right) in claim.sides(case).items():
+            points[Sides(float(f"{left:.10g}"), float(f"{right:.10g}"))].append((case, key))
+    scene = Scene(EveryCase.height, f"{name}: today's side against the later side")
+    top, what = 1.06 * max(map(max, points)) or 1, "price" if claim.lemma % 2 else "saving"
+    across = f"Today's {what}" + ", with the hat" * (claim is LEMMAS[4])
+    chart = Chart(scene, Area(0, 0, 560, 350), (0, top), (0, top), across, f"The later {what}")
     chart.line([(0, 0), (0, top), (top, top)], None, fill="red-soft")
     chart.line([(0, 0), (top, top)], "muted", 1.5, dashed=True)
     scene.add(Text(chart.plot.x + 10, chart.plot.y + 16, "Forbidden: later > today", 16, "red", "start"))
@@ -52,14 +62,20 @@ def _scatter(instance: Instance, name: str, claim: Claim) -> View:
         scene.add(*([dot(x, y, 4, "blue")] if sides.holds else cross))
         scene.add(Hotspot(around(x, y, 11, 11), f"We {case}. {case.label(key)} {verdict(sides)}"))
     worst = min(points, key=lambda sides: (sides.left - sides.right, -sides.left))
-    case, key = points[worst][0]
+    case, key = min(points[worst], key=lambda found: len(found[0].a2 + found[0].b2))
     title = "The closest call" if worst.holds else "The worst failure"
-    scene.add(Text(585, 44, title, 18, anchor="start", bold=True))
-    scene.add(*paragraph(585, 76, f"We {case}.\n\n{case.label(key)}\n{verdict(worst)}", 285, 17))
+    today, later = (listing(short(site) for site in sites) for sites in (case.a1 + case.b1, case.added))
+    words = (
+        f"Open today: {today}.\nOpen later: {later}.\n\n{short(case.label(key), 280, 17)}\n{verdict(worst)}"
+    )
+    scene.add(Text(585, 44, title, 18, anchor="start", bold=True), *paragraph(585, 76, words, 285, 17))
     failed = sum(len(found) for sides, found in points.items() if not sides.holds)
     total = sum(map(len, points.values()))
-    moral = "One failure refutes a claim." if failed else "That is evidence, but it is not a proof."
-    return View(scene, f"{name}. In {len(every)} cases, {failed} of {total} inequalities fail. {moral}")
+    moral = "That is evidence, but it is not a proof."
+    if name.startswith("False"):
+        moral = "One failure refutes a claim." if failed else "A false claim can be lucky on one network."
+    tried = count(len(every), "case") + ", a sample of them all" * is_sampled(instance, claim.lemma)
+    return View(scene, f"{name}. In {tried}, {failed:,} of {total:,} inequalities fail. {moral}")
 
 
 class BreakIt(Lab):
@@ -82,7 +98,7 @@ class BreakIt(Lab):
         for later in (False, True):
             scene.add(*_tiny_network(case, found, later, hat=repaired))
         scene.add(Text(440, 222, "Lanes show unit costs. Thick lanes are in use.", 14, "muted"))
-        scene.add(*paired_bars(Area(140, 236, 600, 0), case, found))
+        scene.add(*paired_bars(Area(140, 236, 600, 130), case, found))
         key = min(found, key=lambda key: found[key].left - found[key].right)
         cause, cure = (words.format(key) for words in WHY[false.lemma])
         search = f"Search {self.seed + 1} drew {count(drawn, 'random network')} to find this one."
@@ -98,8 +114,9 @@ def _tiny_network(case: Case, found: Prices, later: bool, hat: bool) -> list[Sha
     title = f"the freight is {number(flow.cost)}"
     for r in case.extra:
         title = f"{number(case.shipping(later).cost)} without {r}, {number(flow.cost)} with it"
+        title += " (hat)" * (hat and not later)
     lanes: list[Shape] = []
-    labels = [Text(network.centres[1], 11, f"{'Later' if later else 'Today'}: {title}", 17, bold=True)]
+    labels = [Text(network.centres[1], 11, f"{'Later' if later else 'Today'}: {title}", 16, bold=True)]
     for stage, tails in enumerate((instance.plants, instance.warehouses)):
         amounts = flow.outbound if stage else flow.inbound
         for tail in tails:

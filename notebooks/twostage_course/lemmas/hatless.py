@@ -1,20 +1,26 @@
 """The paper's point (§6): a solver that leaves out the hat can lose the cheapest plan."""
 
 from itertools import pairwise
+from math import inf
+from typing import Any
 
-from twostage.algorithm.lemmas import saving
+from twostage.algorithm.lemmas import Sides, saving
 from twostage.algorithm.paper import PaperOptions, PaperSearch
 from twostage.algorithm.transport import Transport
 from twostage.instance import Instance, Site
 from twostage.node import Node
 from twostage.result import Status
-from twostage.solving import solve
-from twostage.step import Branched, Finished, OmegaTest
+from twostage.solving import solve, steps
+from twostage.step import Branched, Finished, NewBest, OmegaTest, Step
 from twostage.text import listing, number
 from twostage.views.network import Network, plan_state
 from twostage.views.scene import Area, Box, Hotspot, Scene, Text, paragraph
 from twostage.views.tree import Tree
-from twostage.views.widgets import Button, Lab, View, slider, stepper, switch
+from twostage.views.widgets import Button, View, slider, stepper, switch
+
+from ..following import Follower, retune
+from .common import LARGEST, Lacking, is_course, short
+from .search import falls
 
 
 class HatlessSearch(PaperSearch):
@@ -34,71 +40,99 @@ class HatlessSearch(PaperSearch):
         return "stopped", self.lower_bound(), f"{found} A cheaper one may exist."
 
 
-def misleading(instance: Instance) -> Instance:
-    """The course example with two numbers changed: Daegu holds 20, and Yeosu supplies Wonju for 1."""
-    capacity, inbound = instance.capacity.copy(), instance.inbound_cost.copy()
-    capacity[instance.site("Daegu").index] = 20
-    inbound[instance.site("Yeosu").index, instance.site("Wonju").index] = 1
-    return instance.replace(capacity=capacity, inbound_cost=inbound)
+def misleading(course: Instance) -> Instance:
+    """The course example with two numbers changed, so that the hatless search goes wrong on it."""
+    capacity, inbound = course.capacity.copy(), course.inbound_cost.copy()
+    capacity[2], inbound[2, 0] = 20, 1
+    return course.replace(capacity=capacity, inbound_cost=inbound)
 
 
-class LostPlan(Lab):
+def hatless_steps(instance: Instance) -> list[Step]:
+    """The whole unsound search."""
+    return list(HatlessSearch(instance, PaperOptions()).steps())
+
+
+def cost_found(run: list[Step]) -> float:
+    """The cost of the best plan that a search found."""
+    return min((step.cost for step in run if isinstance(step, NewBest)), default=inf)
+
+
+class LostPlan(Follower):
     """The hatless search on a tree, with a frame round the node that holds the cheapest plan."""
 
+    largest = LARGEST
+
     def __init__(self, instance: Instance) -> None:
-        self.instance = misleading(instance)
-        self.best = solve(self.instance)
-        searches = HatlessSearch(self.instance, PaperOptions()), PaperSearch(self.instance, PaperOptions())
-        self.runs = [list(search.steps()) for search in searches]
-        self.mistake, self.lost = next(
-            (at, step)
-            for at, (before, step) in enumerate(pairwise(self.runs[0]), 1)
+        self.hat, self.step = switch("Wear the hat", False), slider("Step", 1, 1, 2)
+        controls = [*stepper(self.step), Button("Go to the mistake", self.go_to_mistake), self.hat]
+        super().__init__("The solver without the hat", instance, controls)
+
+    def fit(self) -> None:
+        self.shown = misleading(self.instance) if is_course(self.instance) else self.instance
+        self.best, self.runs = solve(self.shown), [hatless_steps(self.shown), list(steps(self.shown))]
+        if not falls(Sides(cost_found(self.runs[0]), self.best.cost)):
+            cost = number(self.best.cost)
+            raise Lacking(
+                f"On this instance the solver without the hat is lucky: it finds the optimum, {cost}."
+            )
+        self.mistake = next(  # only Reduction I can go wrong: in LB₂ the plants' Ω make up for the hat
+            at
+            for at, (before, step) in enumerate(pairwise(self.runs[0]), 2)
             if isinstance(step, OmegaTest) and self._holds(before.node) and not self._holds(step.node)
         )
-        self.hat = switch("Wear the hat", False)
-        self.step = slider("Step", self.mistake + 1, 1, len(self.runs[0]))
-        rewind = Button(f"Go to {self.lost.site}'s test", self.rewind)
-        super().__init__("The solver without the hat", [*stepper(self.step), rewind, self.hat])
+        retune(self.step, 1, 1, len(self.runs[self.hat.value]))
 
-    def rewind(self) -> None:
-        """Show the step that goes wrong. Until then the two solvers take the same steps."""
-        self.step.value = self.mistake + 1
+    def go_to_mistake(self) -> None:
+        """Show the step that goes wrong, or with the hat on, the same test if it is made."""
+        self.step.value, lost = self.mistake, self.runs[0][self.mistake - 1]
+        if self.hat.value:
+            likeness = [
+                (self._holds(step.node), step.node.open == lost.node.open, _test(step) == _test(lost))
+                for step in self.runs[1]
+            ]
+            self.step.value = likeness.index(max(likeness)) + 1
 
-    def changed(self, control: object) -> None:
-        self.step.max = len(self.runs[self.hat.value])
+    def changed(self, control: Any) -> None:
         if control is self.hat:
-            self.rewind()
+            self.step.max = len(self.runs[self.hat.value])
+            self.go_to_mistake()
 
     def _holds(self, node: Node) -> bool:
         return set(node.open) <= set(self.best.open_sites) <= {*node.open, *node.undecided}
 
-    def view(self) -> View:
+    def draw(self) -> View:
         hat, best = self.hat.value, self.best
-        *_, step = steps = self.runs[hat][: self.step.value]
-        children = [child for s in steps if isinstance(s, Branched) for child in (s.closed, s.opened)]
+        *_, step = so_far = self.runs[hat][: self.step.value]
+        children = [child for s in so_far if isinstance(s, Branched) for child in (s.closed, s.opened)]
         holder = max((child.number for child in children if self._holds(child)), default=0)
-        lost = not hat and len(steps) > self.mistake
+        lost = not hat and len(so_far) >= self.mistake
         current = None if isinstance(step, Finished) else step.node.number
-        scene, colour = Scene(370, "The search tree beside the network"), "red" if lost else "green"
+        scene, colour = Scene(430, "The search tree beside the network"), "red" if lost else "green"
         title = "The paper's solver" if hat else "UNSOUND: the solver without the hat"
         scene.add(Text(220, 11, title, 17, "ink" if hat else "red", bold=True))
-        for shape in Tree(self.instance, steps).draw(Area(8, 34, 424, 250), current, [holder]):
-            if isinstance(shape, Hotspot):  # asked for only to learn where the node is
+        for shape in Tree(self.shown, so_far).draw(Area(8, 30, 434, 380), current, [holder]):
+            if isinstance(shape, Hotspot) and shape.key:  # asked for only to learn where the node is
                 x, y, width, height = shape.area
-                shape = Box(Area(x - 4, y - 20, width + 8, height + 42), None, colour, 2.5, dashed=True)
+                shape = Box(Area(x - 5, y - 5, width + 10, height + 10), None, colour, 2.5, dashed=True)
             scene.add(shape)
-        fate = f"The cheapest plan opens {listing(best.open_sites)} and costs {number(best.cost)}. "
-        fate += f"It {'was lost' if lost else 'is'} in node {holder} (framed)."
-        scene.add(*paragraph(8, 312, fate, 430, 17, colour))
-        network, said = Network(self.instance, Area(455, 0, 425, 370)), str(step)
+        fate = f"The cheapest plan costs {number(best.cost)}, and {'was lost' if lost else 'is'} in node "
+        fate += f"{holder} (framed). It opens {listing(short(site, 70) for site in best.open_sites)}."
+        scene.add(*paragraph(460, 346, fate, 415, 16, colour))
+        network, said = Network(self.shown, Area(455, 0, 425, 330)), str(step)
         if isinstance(step, Finished):
             scene.add(*network.draw(plan_state(step.result), step.result))
         else:
             scene.add(*network.draw(step.node.state, focus=getattr(step, "site", None)))
-        if step is self.lost:
-            plants, r = tuple(self.instance.plants[i] for i in best.open_plants), self.lost.site
-            others = tuple(j for j in best.open_sites if j.kind == "warehouse" and j is not r)
-            late = listing(plant for plant in plants if plant in step.node.undecided)
-            saved = number(saving(self.instance, plants, others, r, plants))
-            said += f" This is the mistake: once {late} opens, {r} saves {saved}."
+        if not hat and len(so_far) == self.mistake and isinstance(step, OmegaTest):
+            said += f" This is the mistake: {self._why_wrong(step)}."
         return View(scene, said if hat else f"Unsound solver: {said}")
+
+    def _why_wrong(self, step: OmegaTest) -> str:
+        plants, r = tuple(self.shown.plants[i] for i in self.best.open_plants), step.site
+        others = tuple(j for j in self.best.open_sites if j.kind == "warehouse" and j is not r)
+        late = listing(plant for plant in plants if plant not in step.node.open)
+        return f"with {late} open too, {r} saves {number(saving(self.shown, plants, others, r, plants))}"
+
+
+def _test(step: Step) -> tuple[type, Site | None]:
+    return type(step), getattr(step, "site", None)

@@ -2,24 +2,28 @@
 
 from collections.abc import Collection
 
-from twostage.algorithm.lemmas import Prices, Sides, Sites, j_plus
+from twostage.algorithm.lemmas import Prices, Sides, j_plus
 from twostage.algorithm.transport import why_infeasible
+from twostage.checks import require
 from twostage.instance import Instance, Site
-from twostage.text import listing, number
+from twostage.text import count, listing, number
 from twostage.views.network import Network, clicked_site, site_key
-from twostage.views.scene import Area, Box, Hotspot, Scene, Shape, Text, paragraph
-from twostage.views.widgets import Lab, View, menu, switch
+from twostage.views.scene import Area, Box, Hotspot, Scene, Shape, Text, paragraph, text_width
+from twostage.views.widgets import View, menu, switch
 
-from .claims import LEMMAS, Case, with_j_plus, without_hat
+from ..following import Follower
+from .claims import LEMMAS, Case, all_prices, bare_savings, hatted_savings
+from .common import LARGEST, list_sites, places, short
+from .search import CLOSED, LATER, TODAY, R, case_of, falls, instructive, meets_demand, rises, roles_allowed
 
-OPENING = {  # lemma: open today, opens later
-    1: (["Yeosu", "Wonju", "Daejeon"], ["Daegu"]),
-    2: (["Yeosu", "Wonju", "Daejeon"], ["Jeonju"]),
-    3: (["Yeosu", "Wonju", "Daegu", "Jeonju"], ["Ulsan"]),
-    4: (["Incheon", "Wonju", "Daejeon"], ["Ulsan", "Yeosu", "Jeonju"]),
-}
 MOMENTS = ("today", "blue"), ("later", "purple")
-LOOKS = {"today": "open", "later": "candidate", "closed": "closed", "r": "undecided"}
+ROLES = {  # its look in the network, and the words under its name
+    CLOSED: ("closed", "closed"),
+    TODAY: ("open", "open today"),
+    LATER: ("candidate", "opens later"),
+    R: ("undecided", "this is r"),
+}
+PITCH = 42  # from one pair of bars to the next
 
 
 def verdict(sides: Sides) -> str:
@@ -30,107 +34,128 @@ def verdict(sides: Sides) -> str:
 
 def paired_bars(area: Area, case: Case, found: Prices, excused: Collection[Site] = ()) -> list[Shape]:
     """For each quantity, today's bar above the later one. No promise is made for the `excused`."""
-    scale = (area.width - 290) / (max(map(max, found.values())) or 1)
+    top = max(map(max, found.values())) or 1
+    figures = max(text_width(f"{number(value)} today", 14) for sides in found.values() for value in sides)
+    scale, pitch = (area.width - 205 - figures) / top, min(PITCH, area.height / len(found))
     shapes: list[Shape] = []
     for row, (key, sides) in enumerate(found.items()):
-        x, y = area.x + 112, area.y + 21 + 42 * row
-        shapes.append(Text(area.x, y, case.label(key), 16, anchor="start"))
-        for value, (word, colour), at in zip(sides, MOMENTS, (y - 9, y + 8), strict=True):
+        x, y = area.x + 134, area.y + pitch * (row + 0.5)
+        shapes.append(Text(area.x, y, short(case.label(key), 128), 16, anchor="start"))
+        for value, (word, colour), at in zip(sides, MOMENTS, (y - 8, y + 8), strict=True):
             shapes.append(Box(Area(x, at - 7, value * scale + 1, 14), colour, radius=0))
             shapes.append(Text(x + value * scale + 6, at, f"{number(value)} {word}", 14, colour, "start"))
-        words = "in J⁺" if key in excused else verdict(sides)
+        words = "✕ rose" if rises(sides) else "✓ fell" if falls(sides) else "✓ same"
         colour = "orange" if key in excused else "green" if sides.holds else "red"
-        shapes.append(Text(area.x + area.width, y, words, 16, colour, "end", bold=True))
+        shapes.append(Text(area.x + area.width, y, "in J⁺" if key in excused else words, 15, colour, "end"))
     return shapes
 
 
-class Lemma(Lab):
+class Lemma(Follower):
     """A click takes a site from closed to open today, then to opens later if this lemma lets it."""
 
+    largest = LARGEST
+
     def __init__(self, instance: Instance, lemma: int) -> None:
-        self.instance, self.lemma = instance, lemma
-        self.when = dict.fromkeys(instance.sites, "closed")
-        for names, when in zip(OPENING[lemma], ("today", "later"), strict=True):
-            self.when.update(dict.fromkeys(map(instance.site, names), when))
-        self.network = Network(instance, Area(0, 0, 420, 350))
-        self.r = menu("Warehouse r", [(j.name, j) for j in instance.warehouses], value=instance.site("Daegu"))
-        self.hat, self.has_r = switch("Wear the hat"), lemma in (2, 4)
+        require(lemma in LEMMAS, "lemma", lemma, "1, 2, 3 or 4")
+        self.lemma, self.has_r = lemma, lemma in (2, 4)
+        self.when: dict[str, str] = {}  # each site's role, by its key
+        self._places: object = None
+        self._chosen = False  # whether the sets are the student's own
+        self.r, self.hat = menu("Warehouse r", []), switch("Wear the hat")
         moments = [
             (f"{'later' if later else 'today'}{', with r' * with_r}", (later, with_r))
             for later in (False, True)
             for with_r in (False, True)[: 1 + self.has_r]
         ]
         self.flows = menu("Show the flows of", moments, index=1)
-        super().__init__(f"Lemma {lemma}", [self.flows, *[self.r] * self.has_r, *[self.hat] * (lemma == 4)])
+        controls = [self.flows, *[self.r] * self.has_r, *[self.hat] * (lemma == 4)]
+        super().__init__(f"Lemma {lemma}", instance, controls)
+
+    def fit(self) -> None:
+        instance = self.instance
+        if self._places == places(instance) and (
+            self._chosen or meets_demand(instance, *self.case().sites(False))
+        ):
+            return
+        case = instructive(instance, self.lemma)
+        roles = dict.fromkeys(instance.sites, CLOSED) | dict.fromkeys(case.a1 + case.b1, TODAY)
+        self.when = {site_key(site): LATER if site in case.added else role for site, role in roles.items()}
+        self._places, self._chosen = places(instance), False
+        list_sites(self.r, instance.warehouses, *case.extra)
 
     def role(self, site: Site) -> str:
-        """A key of `LOOKS`."""
-        return "r" if self.has_r and site is self.r.value else self.when[site]
+        """A key of `ROLES`."""
+        is_r = self.has_r and site is self.instance.warehouses[self.r.value]
+        return R if is_r else self.when[site_key(site)]
+
+    def changed(self, control: object) -> None:
+        self._chosen |= control is self.r
 
     def click(self, key: str) -> None:
-        site = clicked_site(self.instance, key)
-        may_wait = self.lemma > 2 if site.kind == "plant" else self.lemma != 3
-        after = {"closed": "today", "today": "later" if may_wait else "closed", "later": "closed"}
-        self.when[site] = after[self.when[site]]
+        place = self.instance.sites.index(clicked_site(self.instance, key))
+        cycle = roles_allowed(self.instance, self.lemma)[place] + CLOSED
+        self.when[key], self._chosen = cycle[cycle.index(self.when[key]) + 1], True
 
     def case(self) -> Case:
         """The sets as they stand."""
+        return case_of(self.instance, list(map(self.role, self.instance.sites)))
 
-        def nested(sites: Sites) -> tuple[Sites, Sites]:
-            today, later = (tuple(s for s in sites if self.role(s) == when) for when in ("today", "later"))
-            return today, today + later
-
-        instance, extra = self.instance, (self.r.value,) * self.has_r
-        return Case(instance, *nested(instance.plants), *nested(instance.warehouses), extra)
-
-    def view(self) -> View:
-        case, scene = self.case(), Scene(350, f"The network, and both sides of Lemma {self.lemma}")
-        why = why_infeasible(self.instance, case.a1, case.b1)
+    def draw(self) -> View:
+        instance, case = self.instance, self.case()
+        _, warehouses, customers = instance.shape
+        height = max(
+            350, 44 * max(warehouses, customers) + 24, 35 * (warehouses + customers) * (not self.has_r)
+        )
+        scene = Scene(height, f"The network, and both sides of Lemma {self.lemma}")
+        network, why = Network(instance, Area(0, 0, 420, height)), why_infeasible(instance, case.a1, case.b1)
+        hat = self.lemma == 4 and self.hat.value
         later, with_r = self.flows.value
-        flow = None if why else case.shipping(later, with_r, self.lemma == 4 and self.hat.value)
-        words = {"today": "open today", "later": "opens later", "closed": "closed", "r": "this is r"}
-        notes: dict[Site | int, str] = {site: words[self.role(site)] for site in self.instance.sites}
-        for shape in self.network.draw(lambda s: LOOKS[self.role(s)], flow, notes=notes, clickable=True):
-            is_r = isinstance(shape, Hotspot) and self.has_r and shape.key == site_key(self.r.value)
+        flow = None if why else case.shipping(later, with_r, hat)
+        notes: dict[Site | int, str] = {site: ROLES[self.role(site)][1] for site in instance.sites}
+        for shape in network.draw(lambda site: ROLES[self.role(site)][0], flow, notes=notes, clickable=True):
+            is_r = isinstance(shape, Hotspot) and shape.key in [site_key(r) for r in case.extra]
             scene.add(*[] if is_r else [shape])  # r is chosen in the menu, not by a click
-        waiting = [site for site in self.when if self.role(site) == "later"]
-        scene.add(*(Box(self.network.box(site), None, "purple", 3) for site in waiting))
+        scene.add(*(Box(network.box(site), None, "purple", 3) for site in case.added))
         if why:
             scene.add(*paragraph(470, 160, "Nothing to compare.\nClick sites to open them today.", 400, 18))
             return View(scene, f"Today's sites cannot meet demand: {why}. So the lemma does not apply.")
-        said = self._savings(scene, case) if self.has_r else self._prices(scene, case)
+        said = self._savings(scene, case, hat) if self.has_r else self._prices(scene, case)
         return View(scene, f"We {case}. {said}")
 
     def _prices(self, scene: Scene, case: Case) -> str:
-        promised = LEMMAS[self.lemma].sides(case)
-        cheaper = j_plus(self.instance, case.a1, case.a2)
-        found = with_j_plus(case) if self.lemma == 3 else promised
-        scene.add(*paired_bars(Area(445, 8, 430, 0), case, found, cheaper))
-        fall, rise = (sum(sign * (a - b) > 0 for a, b in promised.values()) for sign in (1, -1))
-        said = f"Of the {len(promised)} prices that the lemma covers, {fall} fell and {rise} rose."
+        found, cheaper = all_prices(case), j_plus(self.instance, case.a1, case.a2)
+        scene.add(*paired_bars(Area(440, 4, 436, scene.height - 8), case, found, cheaper))
+        covered = [sides for key, sides in found.items() if key not in cheaper]
+        fell, rose = sum(map(falls, covered)), sum(map(rises, covered))
+        said = f"Of the {count(len(covered), 'price')} that the lemma covers, {fell} fell and {rose} rose."
         if self.lemma == 3:
-            risen = [case.label(j) for j, sides in found.items() if not sides.holds]
+            risen = [case.label(j) for j, sides in found.items() if rises(sides)]
             said += f" In J⁺: {listing(cheaper)}." + f" {listing(risen)} rose; that is allowed." * bool(risen)
         return said
 
-    def _savings(self, scene: Scene, case: Case) -> str:
-        r, hat = self.r.value, self.lemma == 4 and self.hat.value
-        sides = (LEMMAS[self.lemma].sides if hat or self.lemma == 2 else without_hat)(case)[r]
+    def _savings(self, scene: Scene, case: Case, hat: bool) -> str:
+        r = case.extra[0]
+        sides = (hatted_savings if hat else bare_savings)(case)[r]
         a1, a2 = ("A₁", "A₂") if self.lemma == 4 else ("A", "A")
+        worn = "" if self.lemma == 2 else ", with the hat" if hat else ", no hat"
         rows = (
-            (f"Today: V({a1}, B₁) − V({a1}, B₁ ∪ {'r̂' if hat else 'r'})", "blue"),
-            (f"Later: V({a2}, B₂) − V({a2}, B₂ ∪ r)", "purple"),
+            (f"Today{worn}", f"V({a1}, B₁) − V({a1}, B₁ ∪ {'r̂' if hat else 'r'})", "blue"),
+            ("Later", f"V({a2}, B₂) − V({a2}, B₂ ∪ r)", "purple"),
         )
-        for later, (formula, colour) in enumerate(rows):
-            y, saved = 40 + 120 * later, sides[later]
-            before, after = (number(case.shipping(bool(later), with_r, hat).cost) for with_r in (False, True))
+        for later, (moment, formula, colour) in enumerate(rows):
+            y, saved, before = 24 + 135 * later, sides[later], case.flow(bool(later)).value
+            sums = f"= {number(before)} − {number(before - saved)} = {number(saved)}"
             scene.add(
-                Text(470, y, formula, 18, colour, "start", bold=True),
-                Text(470, y + 28, f"= {before} − {after} = {number(saved)}", 18, anchor="start"),
-                Box(Area(470, y + 46, 1 + 390 * saved / (max(sides) or 1), 28), colour, radius=0),
+                Text(470, y, moment, 18, colour, "start", bold=True),
+                Text(470, y + 26, formula, 18, anchor="start"),
+                Text(470, y + 52, sums, 18, anchor="start"),
+                Box(Area(470, y + 70, 1 + 390 * saved / (max(sides) or 1), 26), colour, radius=0),
             )
         scene.add(Text(470, 305, verdict(sides), 26, "green" if sides.holds else "red", "start", bold=True))
         moral = "Today's saving is a cap on the later one."
-        if self.lemma == 4 and not hat:
+        if hat and (bare := number(case.saving(False))) != number(sides.left):
+            moral += f" Without the hat it would save {bare} today."
+        elif self.lemma == 4 and not hat:
             moral = f"Unsound: with no hat it is not a cap{', though it holds here' * sides.holds}."
-        return f"{r} saves {number(sides[0])} today{' with the hat' * hat}, {number(sides[1])} later. {moral}"
+        today, then = map(number, sides)
+        return f"{r} saves {today} today{' with the hat' * hat}, {then} later. {moral}"

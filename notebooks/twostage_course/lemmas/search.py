@@ -1,0 +1,146 @@
+"""Finding cases of the lemmas: every one, an instructive one, or one that breaks a false claim."""
+
+import math
+import random
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, islice, product
+
+from twostage.algorithm.lemmas import Sides, Sites
+from twostage.algorithm.transport import covers_demand
+from twostage.instance import Instance
+
+from .claims import Case, Claim, all_prices, covered_prices, shipped
+from .common import Lacking, is_course, or_offer
+
+TRIES = 60  # cases to look through for an instructive one
+EVERY, DRAWS = 2200, 300  # with more choices of sets than the first, we draw the second number of them
+CLOSED, TODAY, LATER, R = ".tlr"  # a site's role
+COURSE = {1: "..tttl.", 2: "..tttrl", 3: ".ltt.tt", 4: "tllttrl"}
+NEEDS = {
+    1: "a warehouse that the others can do without",
+    2: "a warehouse that the others can do without",
+    3: "a plant that the others can do without",
+    4: "a warehouse that the others can do without",
+}
+
+
+def case_of(instance: Instance, roles: Sequence[str]) -> Case:
+    """The case in which the sites have these roles."""
+    role = dict(zip(instance.sites, roles, strict=True))
+
+    def having(sites: Sites, *wanted: str) -> Sites:
+        return tuple(site for site in sites if role[site] in wanted)
+
+    a, b = instance.plants, instance.warehouses
+    nested = having(a, TODAY), having(a, TODAY, LATER), having(b, TODAY), having(b, TODAY, LATER)
+    return Case(instance, *nested, having(b, R))
+
+
+def roles_allowed(instance: Instance, lemma: int) -> list[str]:
+    """For each site, the roles but r's that this lemma lets it have."""
+    waits = {"plant": lemma > 2, "warehouse": lemma != 3}
+    return [CLOSED + TODAY + LATER * waits[site.kind] for site in instance.sites]
+
+
+def meets_demand(instance: Instance, a: Sites, b: Sites) -> bool:
+    """Whether T(A, B) is feasible."""
+    return covers_demand(instance, a, b) and shipped(instance, a, b).feasible
+
+
+def openings(instance: Instance) -> Iterator[tuple[Sites, Sites]]:
+    """The choices of plants and warehouses that can meet demand, those with the fewest sites first."""
+    for size in range(2, len(instance.sites) + 1):
+        for plants in range(1, min(size - 1, len(instance.plants)) + 1):
+            choices = combinations(instance.plants, plants), combinations(instance.warehouses, size - plants)
+            yield from ((a, b) for b, a in product(*choices[::-1]) if meets_demand(instance, a, b))
+
+
+def small_cases(instance: Instance, lemma: int) -> list[Case]:
+    """The first few cases with few sites open today, and at most one more of each kind later."""
+
+    def every() -> Iterator[Case]:
+        for a, b in openings(instance):
+            spare = [j for j in instance.warehouses if j not in b]
+            plants: list[Sites] = [(i,) for i in instance.plants if i not in a and lemma > 2]
+            for extra in [(r,) for r in spare] if lemma % 2 == 0 else [()]:
+                warehouses: list[Sites] = [(j,) for j in spare if j not in extra and lemma != 3]
+                for i, j in product(plants or [()], warehouses or [()]):
+                    if i or j or extra:
+                        yield Case(instance, a, a + i, b, b + j, extra)
+
+    if found := list(islice(every(), TRIES)):
+        return found
+    raise Lacking(f"Lemma {lemma} needs {NEEDS[lemma]}, and this instance has none.")
+
+
+def rises(sides: Sides) -> bool:
+    """Whether the later side is the larger, apart from rounding."""
+    return not sides.holds
+
+
+def falls(sides: Sides) -> bool:
+    """Whether the later side is the smaller, apart from rounding."""
+    return rises(Sides(sides.right, sides.left))
+
+
+def interest(case: Case, lemma: int) -> tuple[bool, ...]:
+    """What a case shows of its lemma, the most telling first."""
+    if lemma % 2:
+        found, covered = all_prices(case), covered_prices(case)
+        return (
+            any(map(rises, found.values())),
+            any(map(falls, covered.values())),
+            any(falls(covered[j]) for j in case.b1 if j in covered),
+            any(j in covered for j in case.b1),
+        )
+    bare, cap, later = case.saving(False), case.saving(False, hat=lemma == 4), case.saving(True)
+    misleads = bare < case.extra[0].fixed_cost < later
+    return rises(Sides(bare, later)), misleads, later > 0, falls(Sides(cap, later)), bare > 0
+
+
+def instructive(instance: Instance, lemma: int) -> Case:
+    """The case that a lemma's picture opens on."""
+    if is_course(instance):
+        return case_of(instance, COURSE[lemma])
+    return max(small_cases(instance, lemma), key=lambda case: interest(case, lemma))
+
+
+def case_for(instance: Instance, lemma: int) -> Case:
+    """The sets that `Lemma(instance, lemma)` opens on: (instance, A₁, A₂, B₁, B₂, (r,) or nothing)."""
+    return or_offer(lambda each: instructive(each, lemma), instance)
+
+
+def is_sampled(instance: Instance, lemma: int) -> bool:
+    """Whether there are too many cases to try them all."""
+    return math.prod(map(len, roles_allowed(instance, lemma))) > EVERY
+
+
+def cases(instance: Instance, lemma: int) -> Iterator[Case]:
+    """Every case that the lemma speaks of in which a site opens later, or if they are too many, a sample."""
+    allowed = roles_allowed(instance, lemma)
+    choices: Iterable[Sequence[str]] = product(*allowed)
+    if is_sampled(instance, lemma):  # a site is open today more often than not, or few would meet demand
+        draw = random.Random(0).choice
+        choices = dict.fromkeys(tuple(draw(roles + TODAY) for roles in allowed) for _ in range(DRAWS))
+    for roles in choices:
+        if LATER in roles and meets_demand(instance, *(case := case_of(instance, roles)).sites(False)):
+            spare = (case._replace(extra=(r,)) for r in instance.warehouses if r not in case.b2)
+            yield from [case] if lemma % 2 else spare
+
+
+def counterexample(claim: Claim, seed: int) -> tuple[Case, int]:
+    """Draw tiny networks until one breaks a false claim. Returns its case and the number drawn."""
+    rng = random.Random(seed)
+    for drawn in range(1, 1000):
+        instance = Instance(
+            plant_cost=[0, 0],
+            warehouse_cost=[0, 0],
+            capacity=rng.choices(range(2, 7), k=2),
+            demand=rng.choices(range(3, 7)),
+            inbound_cost=[rng.choices(range(1, 10), k=2) for _ in range(2)],
+            outbound_cost=[rng.choices(range(1, 10)) for _ in range(2)],
+        )
+        for case in cases(instance, claim.lemma):
+            if any(map(rises, claim.sides(case).values())):
+                return case, drawn
+    raise LookupError("The search found no counterexample.")
