@@ -31,6 +31,7 @@ def test_the_walkthrough_gives_its_result_and_its_tree():
     widget = ts.walkthrough(EXAMPLE, selection="last_in", lb2=False)
     assert widget.result.cost == 195
     assert len(widget.to_networkx()) == ts.solve(EXAMPLE, selection="last_in", lb2=False).nodes
+    assert ts.walkthrough(EXAMPLE).to_networkx().nodes[8]["decided"]["Incheon"] is True
 
 
 def test_a_slider_that_makes_the_data_invalid_says_so_and_recovers():

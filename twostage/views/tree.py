@@ -168,12 +168,13 @@ class Tree:
         return [*edges, *nodes, *key * readable]
 
     def to_networkx(self) -> networkx.DiGraph:
-        """Nodes are numbers, with `bound`, `outcome` and `decided`. Edges have `site` and `opened`."""
+        """Nodes are numbers, with `bound`, `outcome` and perhaps `decided`. Edges have `site` and `opened`."""
         import networkx
 
         graph: networkx.DiGraph = networkx.DiGraph()
         for mark in self.marks.values():
-            graph.add_node(mark.number, bound=mark.bound, outcome=mark.outcome, decided=dict(mark.decided))
+            decided = {"decided": dict(mark.decided)} if mark.decided else {}
+            graph.add_node(mark.number, bound=mark.bound, outcome=mark.outcome, **decided)
             if mark.parent is not None:
                 graph.add_edge(
                     mark.parent, mark.number, site=self.marks[mark.parent].site, opened=mark.opened

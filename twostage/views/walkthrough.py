@@ -98,7 +98,7 @@ class Walkthrough(Panel):
         self._listeners.append(callback)
 
     def to_networkx(self) -> networkx.DiGraph:
-        """The tree so far: nodes have `bound`, `outcome` and `decided`, and edges `site` and `opened`."""
+        """The tree so far: nodes have `bound`, `outcome`, perhaps `decided`; edges `site` and `opened`."""
         return (self._recording or self._start()).tree.to_networkx()
 
     def view(self) -> View:
@@ -137,7 +137,7 @@ class Walkthrough(Panel):
         if lanes > MOST_LANES:
             first, to_end = recording.take() | {"opening": TOO_LARGE.format(lanes)}, False
         else:
-            first = self._batch(recording, steps=min(400, 50_000 // lanes), seconds=0.15 if to_end else 5)
+            first = self._batch(recording, steps=min(400, 50_000 // lanes), seconds=1 if to_end else 5)
         self._batches = [first]
         setup = recording.setup() | {"simple": self._simple}
         self._player.tape = {"run": self._runs, "setup": setup, "batch": first, "toEnd": to_end}

@@ -246,16 +246,16 @@ class Player {
       const element = find(selector);
       if (element.painted !== value) element[property] = element.painted = value;
     };
+    const sentence = find(".ts-sentence");
+    if (!this.rushing && !sentence.matches(".ts-error") && sentence.offsetHeight) {
+      sentence.style.minHeight = `${sentence.offsetHeight}px`; // it does not shrink, so the pictures stay put
+    }
     if (tape.nodes[this.picked]?.born > at) this.picked = null;
     this.tree.show(at, this.picked, this.rushing);
     const nodes = tape.nodes[0].below + 1;
     find(".ts-tree").setAttribute("aria-label", `The search tree, with ${nodes} nodes so far. Shift and an arrow key pan.`);
     find(".ts-sentence").setAttribute("aria-live", this.rushing ? "off" : "polite");
     const error = at >= last && tape.error;
-    const sentence = find(".ts-sentence");
-    if (!this.rushing && !sentence.matches(".ts-error") && sentence.offsetHeight) {
-      sentence.style.minHeight = `${sentence.offsetHeight}px`; // it does not shrink, so the pictures stay put
-    }
     put(".ts-sentence", "textContent", error || frame.sentence);
     sentence.classList.toggle("ts-error", Boolean(error));
     this.root.classList.toggle("ts-simple", Boolean(tape.setup.simple) && !this.more);
