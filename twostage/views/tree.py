@@ -168,7 +168,7 @@ class Tree:
         return [*edges, *nodes, *key * readable]
 
     def to_networkx(self) -> networkx.DiGraph:
-        """Nodes are numbers, with `bound`, `outcome` and perhaps `decided`. Edges have `site` and `opened`."""
+        """Nodes are numbers, with `bound`, `outcome`, perhaps `decided`. Edges have `site` and `opened`."""
         import networkx
 
         graph: networkx.DiGraph = networkx.DiGraph()
