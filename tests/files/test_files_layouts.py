@@ -170,6 +170,26 @@ UNDERSTOOD = {  # changes to the tables, and to the instance
         {"max_warehouses": 1, "max_plants": 2, "single_source": True},
     ),
     "rules along a row": ({"config": "max_warehouses,single_source\n1,FALSE"}, {"max_warehouses": 1}),
+    "rules around a table": (
+        {
+            "warehouses": BASE["warehouses"] + "\n\nMax warehouses,1",
+            "outbound": "Cost per km,2\nkm" + BASE["outbound"],
+        },
+        {"max_warehouses": 1, "outbound_cost": [[2, 4, 6], [8, 10, inf]]},
+    ),
+    "a leg in two halves": (
+        {"outbound": None, "costs 1": ",Ash,Elm,Oak\nLake,1,2,3", "costs 2": ",Ash,Elm\nHill,4,5"},
+        {},
+    ),
+    "headers with more words": (
+        {
+            "plants": BASE["plants"].replace("fixed_cost", "Fixed production cost (incl. labour)"),
+            "warehouses": BASE["warehouses"].replace("capacity", "Storage capacity"),
+            "customers": BASE["customers"].replace("demand", "Average yearly demand"),
+            "inbound": BASE["inbound"].replace("cost", "Cost (with tolls)"),
+        },
+        {},
+    ),
     "one rule": ({"rules": "Single sourcing,yes"}, {"single_source": True}),
     "one scale throughout": (
         {
@@ -212,6 +232,13 @@ STOPS = {
     ),
     "a margin": ({"outbound": ",Ash,Elm,Oak,Minimum\nLake,1,2,3,2\nHill,4,5,,2"}, "looks like a limit"),
     "a table of trucks": ({"trucks": "model,capacity\nVan,3\nLorry,9"}, "'capacity' looks like a limit"),
+    "two sizes": ({"capacities": ",Low,High\nAsh,1,2\nElm,3,4"}, "may be what the title"),
+    "a third stage": ({"suppliers": "name,capacity\nMine,50"}, "would be a third stage"),
+    "a yield": (plus("plants", "Yield per unit", 0.9), "looks like a limit"),
+    "a budget above a table": ({"plants": "Budget for plants,500\n" + BASE["plants"]}, "looks like a cost"),
+    "a budget along a row": ({"settings": "budget,author\n500,Kim"}, "looks like a cost"),
+    "a budget after its unit": ({"settings": "Budget,EUR,500"}, "looks like a cost"),
+    "closed under any header": (plus("plants", "Estado", "open", "closed"), "may force sites"),
     "a budget": ({"notes": "Budget,5000"}, "'Budget' looks like a cost"),
     "an exact count": ({"settings": "Number of warehouses,2"}, "looks like a limit"),
     "a least count": ({"settings": "Min warehouses,2"}, "looks like a limit"),
@@ -266,6 +293,18 @@ def test_what_would_be_left_out_stops_the_load_and_the_advice_goes_on_without_it
             {"warehouses:B": "fixed_cost", "warehouses:C": "capacity"},
             {},
         ),
+        (
+            {"handling costs": ",Ash,Elm,Oak\nLake,1,1,1\nHill,2,2,2"},
+            "has another cost",
+            {"handling costs:cells": "cost*10", "outbound:cells": "cost"},
+            {"outbound_cost": [[11, 12, 13], [24, 25, inf]]},
+        ),
+        (
+            {"customers": "name,week,demand\nAsh,1,1\nAsh,2,3\nElm,1,6\nOak,2,2"},
+            "names several periods",
+            {"week": "ignore"},
+            {},
+        ),
         ({"plants": None}, "Add a table of plants", {"inbound": "inbound"}, {"plant_cost": [0, 0]}),
         (
             plus("outbound", "handling cost", 1),
@@ -290,6 +329,14 @@ def test_what_would_be_left_out_stops_the_load_and_the_advice_goes_on_without_it
 def test_the_user_says_what_we_cannot_tell(tables, expected, roles, changes):
     assert expected in refusal(files := as_csv(texts(tables)))
     assert read_upload(files, roles=roles).instance == NETWORK.replace(**changes)
+
+
+def test_costs_that_rise_with_demand_are_asked_about():
+    customers = "name,demand\n" + "".join(f"c{k},{k * k}\n" for k in range(1, 13))
+    costs = "from,to,cost\n" + "".join(f"W,c{k},{(3 + k % 2) * k * k}\n" for k in range(1, 13))
+    files = as_csv({"warehouses": "name\nW", "customers": customers, "outbound": costs})
+    assert "rises with demand" in refusal(files)
+    assert read_upload(files, roles={"cost": "whole_cost"}).instance.outbound_cost.tolist() == [[4, 3] * 6]
 
 
 def test_a_wrong_guess_is_overruled():

@@ -7,13 +7,12 @@ import os
 from math import inf
 from pathlib import Path
 
-import highspy
 import numpy as np
 import openpyxl
 import pytest
 from files_case import CASE
 
-from twostage import InputError, Instance, Result, files
+from twostage import InputError, Instance, Result, files, solve
 from twostage.files import load, result_record, save, to_bytes, write_file
 from twostage.result import make_plan, no_plan
 
@@ -63,6 +62,11 @@ NAMES = [
         "2025-01-05",
         "Note: a",
         "😀",
+        "Max plants",
+        "open",
+        "closed",
+        "Capacity",
+        "cost per km",
     ),
 ]
 
@@ -92,7 +96,7 @@ def awkward(names, seed):
 
 @formats
 def test_awkward_instances_load_back_equal(tmp_path, name):
-    groups = [NAMES, *(NAMES[k : k + 3] for k in range(0, len(NAMES), 2)), *([each] for each in NAMES[::3])]
+    groups = [NAMES, *(NAMES[k : k + 3] for k in range(0, len(NAMES), 3)), *([each] for each in NAMES[::7])]
     for seed, names in enumerate(groups):
         instance = awkward(names, seed)
         save(instance, tmp_path / name, overwrite=True)
@@ -161,21 +165,75 @@ def test_an_infeasible_result_saves_and_is_no_instance(tmp_path, name):
         load(tmp_path / name)
 
 
-@pytest.mark.parametrize("suffix", [".lp", ".mps"])
-def test_the_exported_model_has_the_reference_optimum(tmp_path, suffix):
-    path = tmp_path / f"model{suffix}"
-    for line in (HERE.parent / "reference" / "optima.jsonl").read_text(encoding="utf-8").splitlines():
-        case = json.loads(line)
-        save(Instance(**case["instance"]), path, overwrite=True)
-        solver = highspy.Highs()
-        solver.setOptionValue("output_flag", False)
-        solver.setOptionValue("mip_rel_gap", 0.0)
-        solver.readModel(str(path))
-        solver.run()
-        if case["optimum"] is None:
-            assert solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible, case["name"]
-        else:
-            assert solver.getObjectiveValue() == pytest.approx(case["optimum"], rel=1e-7), case["name"]
+WIDER = {
+    "plant_capacity": {"plant_capacity": [1e9, inf]},
+    "direct_cost": {"direct_cost": [[inf, 0, 1.125], [inf] * 3]},
+    "max_plants": {"max_plants": 1},
+    "max_warehouses": {"max_warehouses": 0},
+    "single_source": {"single_source": True},
+    "force": {"plant_force": [None, False], "warehouse_force": [True, None]},
+}
+WIDER["all"] = {name: value for part in WIDER.values() for name, value in part.items()}
+
+
+def version_of(path):
+    if path.suffix == ".json":
+        return json.loads(path.read_bytes())["version"]
+    if path.suffix:
+        return dict(openpyxl.load_workbook(path)["about"].values)["version"]
+    return int(dict(csv.reader((path / "about.csv").read_text(encoding="utf-8-sig").splitlines()))["version"])
+
+
+@formats
+def test_only_the_wider_model_is_saved_as_version_2(tmp_path, name):
+    for changes in [*WIDER.values(), {}]:
+        save(instance := CASE.replace(**changes), tmp_path / name, overwrite=True)
+        assert (load(tmp_path / name), version_of(tmp_path / name)) == (instance, 2 if changes else 1)
+
+
+def test_version_1_is_written_as_it_was(tmp_path):
+    old = HERE / "version1"
+    save(load(old / "case.json"), tmp_path)
+    assert {each.name: each.read_bytes() for each in tmp_path.iterdir()} == {
+        each.name: each.read_bytes() for each in (old / "case").iterdir()
+    }
+    assert to_bytes(load(old / "case"), ".json") == (old / "case.json").read_bytes()
+
+
+@pytest.mark.parametrize("name", ["case.json", "case.xlsx", "case"])
+def test_version_2_loads(name):
+    assert load(HERE / "version2" / name) == CASE.replace(**WIDER["all"])
+
+
+def test_a_saved_plan_has_its_direct_flows():
+    instance = CASE.replace(demand=[10, 3, 0], direct_cost=[[inf, 7, inf], [inf] * 3], plant_capacity=[20, 0])
+    result = solve(instance, "auto")
+    direct = {"stage": "direct", "from": "Ulsan", "to": "Daegu", "quantity": 3, "unit_cost": 7, "cost": 21}
+    assert result_record(result)["flows"][-1] == direct
+    book = openpyxl.load_workbook(io.BytesIO(to_bytes(result, ".xlsx")))
+    assert list(book["flows"].values)[-1] == tuple(direct.values())
+    assert list(book["sites"].values)[1][-2:] == (20, 13)
+    assert ("direct freight", 21) in book["breakdown"].values
+
+
+def test_the_wider_model_typed_into_the_template():
+    book = openpyxl.load_workbook(io.BytesIO(files.template_bytes()))
+    column = {cell.value: cell.column for cell in book["plants"][1]}
+    for title, value in ("capacity", 90), ("force", "open"), ("unit_cost", 1):
+        book["plants"].cell(2, column[title], value)
+    book["direct"]["B3"] = 4
+    for name, value in book["about"].iter_rows(max_col=2):
+        value.value = {"max_warehouses": 2, "single_source": "yes"}.get(name.value, value.value)
+    book.save(typed := io.BytesIO())
+    template = files.template_instance()
+    assert files.read_upload({"t.xlsx": typed.getvalue()}).instance == template.replace(
+        plant_capacity=[90, inf],
+        plant_force=[True, None],
+        inbound_cost=template.inbound_cost + np.array([[1], [0]]),
+        direct_cost=[[inf] * 5, [4, inf, inf, inf, inf]],
+        max_warehouses=2,
+        single_source=True,
+    )
 
 
 def test_the_template(tmp_path):

@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -26,6 +27,7 @@ from .vocabulary import (
     only,
     phrase,
     says,
+    words,
 )
 
 SAMPLE = 30  # cells that are enough to tell what a row or column is
@@ -94,9 +96,26 @@ class Column:
         """Whether it holds a number other than 0."""
         return any(is_amount(cell) and readings(cell).get(".") != 0 for cell in self.cells.values())
 
+    @property
+    def repeats(self) -> bool:
+        return len(self.names) < len(self.cells)
+
+    @property
+    def aside(self) -> bool:
+        """Whether its title marks it as no concern of the model's."""
+        return says(words(self.title), "aside", "time", "periods", "average, area", "result")
+
+    def share(self, names: Collection[str]) -> float:
+        return sum(alias(cell) in names for cell in self.sample) / max(len(self.sample), 1)
+
     def guess(self, role: str | None, doubt: str = "") -> None:
         if not self.given:
             self.role, self.doubt = role or "ignore", doubt
+
+    def report(self, job: Job) -> None:
+        subject = shown(self.title) if self.title else "this column" if self.number else "the table"
+        advice = f"Give it its role, or to go on without it, {giving(self.key, 'ignore')}."
+        job.problem(self.at(), f"{subject} {self.doubt}. {advice}")
 
     def ask(self, job: Job, choices: tuple[str, ...]) -> None:
         """Take the role that the user gave, which may end in a factor: fixed_cost*1000."""
@@ -137,8 +156,8 @@ class Table:
 
     @cached_property
     def pooled(self) -> bool:
-        """Whether the user has said to take its products as one."""
-        return any(c.given and says(phrase(c.title), "product") for c in self.having("ignore"))
+        """Whether the user has said to take its products or periods as one."""
+        return any(c.given and says(phrase(c.title), "product", "periods") for c in self.having("ignore"))
 
     @property
     def is_lanes(self) -> bool:
@@ -161,6 +180,14 @@ class Table:
             return [self.columns[0], self.top][:: -1 if self.columns[0].role == "to" else 1]
         ends = self.having("from")[:1] + self.having("to")[:1]
         return ends if len(ends) == 2 and self.role != "ignore" else []
+
+    def ask(self, job: Job) -> None:
+        """Take the role that the user gave."""
+        if given := job.role_given(self.sheet.name, self.sheet.title):
+            self.role, self.given = given, True
+            if given not in self.choices:
+                wanted = listing(self.choices, 20)
+                raise InputError(f"{self.sheet.name} cannot have the role {given!r}. Give {wanted}.")
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -201,10 +228,8 @@ class Table:
         if self.doubt:
             advice = f"Give it its role, or to go on without it, {giving(sheet.name, 'ignore')}."
             return job.problem(sheet.label, f"{self.doubt}. {advice}")
-        for column in [column for column in self.having(UNCLEAR) if column.doubt]:
-            subject = shown(column.title) if column.title else "this column"
-            advice = f"Give it its role, or to go on without it, {giving(column.key, 'ignore')}."
-            job.problem(column.at(), f"{subject} {column.doubt}. {advice}")
+        for column in self.having(UNCLEAR):
+            column.report(job)
         if self.remarks:
             job.note(f"{sheet.label}: ignored the remark in row {listing(self.remarks)}.")
         width = sheet.widths.get(self.header, math.inf)
@@ -226,7 +251,8 @@ class Table:
         said = []
         for column in self.columns if self.role != "ignore" else ():
             role = column.role.replace("_", " ") + f" × {column.factor:g}" * (column.factor != 1)
-            title = "its cells" if column is self.cells else shown(column.title or f"column {column.letter}")
+            title = shown(column.title) if column.title else f"column {column.letter}"
+            title = "its cells" if column is self.cells else title
             if column.role not in ("ignore", "place") and (column.cells or column is self.cells):
                 said.append(role if key(column.title).replace("_", " ") == role else f"{title} as {role}")
         others = [shown(each.title or each.letter) for each in self.having("ignore") if each.cells]

@@ -97,7 +97,7 @@ def instance_record(instance: Instance) -> dict[str, Any]:
     given = {name: _strict(value) for name, value in values.items() if value is not None}
     if not instance.single_source:
         del given["single_source"]
-    return {"format": limits.INSTANCE_FORMAT, "version": limits.VERSION, **given}
+    return {"format": limits.INSTANCE_FORMAT, "version": version(instance), **given}
 
 
 def result_record(result: Plan) -> dict[str, Any]:

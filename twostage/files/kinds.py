@@ -32,6 +32,11 @@ class Part:
     lines: list[int]
     kind: str = ""  # none, for coordinates that may be of any place
 
+    @property
+    def whole(self) -> bool:
+        """Whether its table is one of places."""
+        return self.table.shape == "places"
+
     @cached_property
     def names(self) -> set[str]:
         return {name for label in self.labels for name in label.names}
@@ -39,8 +44,8 @@ class Part:
     @cached_property
     def hint(self) -> str:
         """The kind that the user gave, or else the one in its title or headers."""
-        table, whole = self.table, self.table.shape == "places" or not self.table.rows
-        texts = [table.role * table.given, table.sheet.title] * whole
+        table = self.table
+        texts = [table.role * table.given, table.sheet.title] * (self.whole or not table.rows)
         texts += [column.title for column in self.labels[:1] + self.facts if column is not table.top]
         return next((kinds[0] for text in texts if len(kinds := kinds_in(phrase(text))) == 1), "")
 
@@ -55,28 +60,35 @@ class Part:
 def sort_places(tables: list[Table], job: Job) -> list[Part]:
     """The parts of each kind, with those first that list its places."""
     parts = [part for table in tables if table.role not in ("ignore", "settings") for part in _parts(table)]
-    parts.sort(key=lambda part: (part.table.shape != "places", part.table.spare, not part.table.own_kind))
+    parts.sort(key=lambda part: (not part.whole, part.table.spare, not part.table.own_kind))
     for part in [part for part in parts if part.has("demand") and not part.kind]:
         others = [other for other in parts if other is not part]
-        elsewhere = any(other.has("demand") and not other.table.spare for other in others)
-        if part.hint in KINDS[:2] and part.table.shape == "places" and (elsewhere or part.table.given):
-            continue
-        part.kind = "customer"
-        if part.has(*OF_SITES) and (
-            part.hint in KINDS[:2] or not any(other.has(*OF_SITES) for other in others)
-        ):
-            parts.append(Part(part.table, part.labels, part.facts, part.lines, "warehouse"))
+        sites = part.whole and part.hint in KINDS[:2]
+        if not (sites and (part.table.given or any(p.has("demand") and not p.table.spare for p in others))):
+            part.kind = "customer"
+            if part.has(*OF_SITES) and (sites or not any(other.has(*OF_SITES) for other in others)):
+                parts.append(Part(part.table, part.labels, part.facts, part.lines, "warehouse"))
     for part in sorted(parts, key=lambda part: not part.hint):
         part.kind = part.kind or _kind(part, parts)
     _find_warehouses(parts, tables, job)
-    for part in list(parts):
+    for part in [part for part in parts if part.whole and part.table.spare]:
         peers = [p for p in parts if p.kind == part.kind and not p.table.spare and p.meets(part.names)]
-        covered = part.table.spare and peers and all(any(p.has(c.role) for p in peers) for c in part.facts)
-        if covered or not (part.kind or (part.has(*AXES) and not part.has(*OF_SITES))):
-            parts.remove(part)
-            part.table.role = "ignore" if covered and part.table.shape == "places" else part.table.role
-    for table in tables:
-        _conclude(table, parts)
+        if peers and all(any(peer.has(column.role) for peer in peers) for column in part.facts):
+            part.table.role = "ignore"
+    parts = [p for p in parts if p.table.role != "ignore" and (p.kind or p.has(*AXES) > p.has(*OF_SITES))]
+    makers = [p for p in parts if p.kind == "plant" and p.table.own_kind and not p.table.given]
+    suppliers = [part for part in makers if says(phrase(part.table.sheet.title), "suppliers?")]
+    for part in suppliers if len(suppliers) < len(makers) else ():
+        part.table.role = UNCLEAR
+        part.table.doubt = (
+            "suppliers that deliver to the plants would be a third stage, and the model has two"
+        )
+    for table in [table for table in tables if table.role not in ("ignore", "settings")]:
+        own = [part for part in parts if part.table is table]
+        if own or table.shape != "places":
+            _conclude(table, own, parts)
+        else:
+            _left_over(table)
     return parts
 
 
@@ -112,26 +124,20 @@ def _owner(table: Table, column: Column) -> Column:
 
 def _kind(part: Part, parts: list[Part]) -> str:
     """The kind of the places with its names, unless its hint fits as well."""
-    if part.table.shape == "places" and part.table.role[:-1] in KINDS:
-        return part.hint
+    table, hint = part.table, part.hint
     met = [other for other in parts if other.kind and other.meets(part.names)]
     met = [other for other in met if other.kind != "customer" or not part.has(*OF_SITES)]
     kinds = {other.kind for other in [other for other in met if other.names == part.names] or met}
-    if part.hint:
-        vague = says(phrase(f"{part.table.sheet.title} {part.labels[0].title}"), "facility, facilities")
-        taken = any(other.kind == part.hint for other in parts)
-        moved = (
-            len(kinds) == 1 and not part.labels[0].numeric and (vague or taken) and "customer" not in kinds
-        )
-        if (
-            moved
-            and part.hint != "customer"
-            and not part.table.own_kind
-            and all(p.kind != part.hint for p in met)
-        ):
-            return kinds.pop()
-        return part.hint if part.facts or part.table.own_kind or met or not taken else ""
-    return kinds.pop() if len(kinds) == 1 and (part.has(*OF_SITES) or not part.facts) else ""
+    sole = next(iter(kinds)) if len(kinds) == 1 else ""
+    if not hint:
+        return sole if part.has(*OF_SITES) or not part.facts else ""
+    if (table.given and part.whole) or table.own_kind or any(other.kind == hint for other in met):
+        return hint
+    taken = any(other.kind == hint for other in parts)
+    vague = says(phrase(f"{table.sheet.title} {part.labels[0].title}"), "facility, facilities")
+    if (vague or taken) and "customer" not in (sole or "customer", hint) and not part.labels[0].numeric:
+        return sole
+    return hint if part.facts or not taken else ""
 
 
 def _find_warehouses(parts: list[Part], tables: list[Table], job: Job) -> None:
@@ -159,49 +165,43 @@ def _find_warehouses(parts: list[Part], tables: list[Table], job: Job) -> None:
             part.kind = "plant"
 
 
-def _conclude(table: Table, parts: list[Part]) -> None:
-    """Name a table's role, and doubt whatever in it could matter and has found no use."""
-    own = [part for part in parts if part.table is table]
+def _left_over(table: Table) -> None:
+    """A table that has found no use is ignored, unless it seems to matter."""
+    rows = [list(row.values()) for _, row in table.sheet.top()]
+    texts = [table.sheet.title, *(c.title for c in table.columns if c.counts and not c.given)]
+    texts += [row[0] for row in rows if isinstance(row[0], str) and any(map(is_amount, row[1:3]))]
+    odd = [text for text in texts if matters(phrase(text)) or site_role(text) == "demand"]
+    numbers = any(is_amount(cell) for row in rows for cell in row)
+    if table.given or (numbers and (odd or table.having(*OF_SITES, UNCLEAR))):
+        table.doubt = "its places match no others" if table.having("name") else "no column names its places"
+        table.doubt += "".join(
+            f", and {shown(t)} looks like {matters(phrase(t)) or 'a demand'}" for t in odd[:1]
+        )
+    table.role = table.role or (UNCLEAR if table.doubt else "ignore")
+
+
+def _conclude(table: Table, own: list[Part], parts: list[Part]) -> None:
+    """Name a table's role, and doubt the columns that could matter and have found no use."""
     kinds = {part.kind for part in own}
-    if table.role == "ignore" or table.shape == "settings":
-        return
-    if table.shape == "places" and not own:
-        rows = [list(row.values()) for _, row in table.sheet.top()]
-        texts = [table.sheet.title, *(c.title for c in table.columns if c.counts and not c.given)]
-        texts += [row[0] for row in rows if isinstance(row[0], str) and any(map(is_amount, row[1:3]))]
-        numbers = any(is_amount(cell) for row in rows for cell in row)
-        odd = [text for text in texts if numbers and (matters(phrase(text)) or site_role(text) == "demand")]
-        if (
-            odd
-            or (table.having(*OF_SITES, UNCLEAR) and table.rows and numbers)
-            or (table.given and not table.rows)
-        ):
-            seeming = (
-                f", and {shown(odd[0])} looks like {matters(phrase(odd[0])) or 'a demand'}" if odd else ""
-            )
-            table.role, table.doubt = (
-                table.role if table.given else UNCLEAR,
-                f"its places match no others{seeming}",
-            )
-        elif not table.given:
-            table.role = "ignore"
-        return
-    if table.shape == "places" and not table.given:
-        table.role = f"{own[0].kind}s" if len(kinds) == 1 and own[0].kind else "places"
+    table.role = table.role or (f"{own[0].kind}s" if len(kinds) == 1 and own[0].kind else "places")
     for column in table.having("demand", *OF_SITES):
-        fitting = {"customer"} if column.role == "demand" else {"plant", "warehouse"}
+        fitting = KINDS[2:] if column.role == "demand" else KINDS[:2]
         of_lanes = table.shape != "places" and column.role == "rate"
         if not of_lanes and not any(part.kind in fitting and column in part.facts for part in own):
             column.doubt = f"looks like a {column.role.replace('_', ' ')}, which these places cannot have"
             column.role = UNCLEAR if column.counts else "ignore"
-    for kind in kinds - {"customer", ""}:
+    for kind in kinds - {"customer", ""} if table.shape == "places" else ():
         lacking = [
             r for r in ("fixed_cost", "capacity") if not any(p.kind == kind and p.has(r) for p in parts)
         ]
-        for column in table.having("ignore") if table.shape == "places" else ():
+        for column in table.having("ignore"):
             text = words(column.title)
-            near = get_close_matches(text, lacking, 1, 0.7)
-            wanted = near or [role for role in lacking if (kind, role) != ("plant", "capacity")]
-            harmless = says(text, "aside", "time", "distance", "area", *AXES)
-            if wanted and column.numeric and column.counts and not harmless:
+            wanted = get_close_matches(text, lacking, 1, 0.7)
+            wanted = wanted or [role for role in lacking if (kind, role) != ("plant", "capacity")]
+            if (
+                wanted
+                and column.numeric
+                and column.counts
+                and not (column.aside or says(text, "distance", *AXES))
+            ):
                 column.guess(UNCLEAR, f"may be the {' or '.join(wanted)}, which no other column gives")

@@ -48,14 +48,10 @@ class Lanes:
         (leg, a, b), *others = best_fits(table, self.places)
         sheet = table.sheet
         rivals = [self.sources[leg, measure] for measure in MEASURES if (leg, measure) in self.sources]
-        weaker = table.spare or (not _captioned(table) and all(map(_captioned, rivals)))
+        weaker = all(table.spare > r.spare or _captioned(table) < _captioned(r) for r in rivals)
         stranger = not _captioned(table) and not any(each for end in (a, b) for each in end.found.values())
         covered = all((leg, measure) in self.sources for measure in measures)
-        if (
-            stranger
-            or (weaker and covered)
-            or (measures == {"whole_cost"} and (leg, "cost") in self.sources and not table.given)
-        ):
+        if stranger or (weaker and covered):
             table.role = "ignore"
             return
         if not self._recognised(table, leg, a, b):
@@ -160,8 +156,15 @@ class Lanes:
             self.numbers[what] = np.full([len(self.places[kind].names) for kind in LEGS[what[0]]], math.nan)
             self.sources[what] = table
         before = self.numbers[what].item(lane)
+        first = self.sources[what]
+        if (
+            first is not table
+            and before >= 0
+            and all(c.given for t in (first, table) for c in t.having(what[1]))
+        ):
+            before = amount = before + amount  # the user has called both of them costs
         if math.isfinite(before + amount) and before != amount:
-            other = self.sources[what].sheet.name
+            other = first.sheet.name
             cause = f"this {what[0]} lane has another {what[1].replace('_', ' ')} in {other}."
             self.job.problem(
                 table.sheet.at(r),

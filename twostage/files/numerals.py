@@ -20,8 +20,8 @@ NO_LANE = {"", "n/a", "na", "none", "no lane", "x", "없음", "inf", "infinity",
 FLAGS: dict[str, bool | None] = {
     word: flag
     for flag, words in {
-        True: "1,1.0,yes,y,true,on,x,o,✓,open,opened,must,must open,forced,force open,forced open,예",
-        False: "0,0.0,no,n,false,off,closed,close,shut,must close,force closed,forced closed,아니오",
+        True: "1,1.0,yes,y,true,on,x,✓,active,open,must,must open,forced open,required,mandatory,예",
+        False: "0,0.0,no,n,false,off,inactive,closed,close,must close,forced closed,아니오",
         None: ",-,n/a,free,optional,candidate,potential,consider,undecided,either",
     }.items()
     for word in words.split(",")

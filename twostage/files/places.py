@@ -66,7 +66,7 @@ class Places:
 
     def join(self, part: Part) -> None:
         """Take in a part's facts, and its places if they are the first, or all new."""
-        sheet, label, listed = part.table.sheet, part.labels[0], part.table.shape == "places"
+        sheet, label, listed = part.table.sheet, part.labels[0], part.whole
         limits.check_size(sheet.label, len(part.lines) * listed, 2 * limits.PLACES, "rows")
         roles = (*AXES, "demand") if self.kind == "customer" else (*AXES, *OF_SITES)
         facts = [column for column in part.facts if column.role in roles]
@@ -142,6 +142,7 @@ class Places:
                 )
                 cause = f"{shown(self.names[i])} has another {role.replace('_', ' ')} in {there}."
                 self.job.problem(where, f"{cause} {advice}")
+                self.job.stop_on_problems()  # or every other row would say the same
 
     def _value(self, column: Column, line: int, what: str) -> Any:
         cell, spot = column.cells.get(line), (column.sheet, *column.spot(line))

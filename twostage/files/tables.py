@@ -14,24 +14,33 @@ from .columns import Table
 from .csv_format import unescaped
 from .guessing import guess_shapes
 from .job import Job
-from .kinds import sort_places
+from .kinds import Part, sort_places
 from .lanes import Lanes
 from .numerals import FLAGS, UNLIMITED, Numerals
 from .places import Places
 from .sheet import Sheet, key, shown, verbatim
-from .vocabulary import AXES, KINDS, LEGS, MEASURES, SETTINGS, UNCLEAR, scale, units
+from .vocabulary import AXES, KINDS, LEGS, MEASURES, SETTINGS, UNCLEAR, phrase, says, scale, units
 
 EARTH_RADIUS = 6371.0088  # km, the mean
 ONE_STAGE = "Supply"
 GLOBE = AXES[:2]
+PLAN = {"summary", "sites", "flows", "breakdown"}
 
 
 def read_tables(sheets: list[Sheet], job: Job) -> Instance:
     about = next(filter(None, map(about_itself, sheets)), {})
     if about:
         limits.check_format(job.source, key(about["format"]), about.get("version"))
+    if {sheet.title for sheet in sheets} >= PLAN:
+        sheets = [sheet for sheet in sheets if sheet.title not in PLAN]
+        limits.check_format(job.source, limits.INSTANCE_FORMAT if sheets else limits.PLAN_FORMAT, 1)
     tables = guess_shapes(sheets, job)
     parts = sort_places(tables, job)
+    _check_roles(
+        [table for table in tables if table.role != "ignore" and not (table.spare and table.ends)], job
+    )
+    _check_present(parts, tables, job)
+    job.stop_on_problems()
     numerals = Numerals([table.sheet for table in tables if table.role != "ignore"], job)
     places = {kind: Places(kind, key(about.get("names")) == "exact", numerals, job) for kind in KINDS}
     for part in sorted(parts, key=lambda part: not part.kind):
@@ -40,15 +49,13 @@ def read_tables(sheets: list[Sheet], job: Job) -> Instance:
     places = {kind: each for kind, each in places.items() if each.names}
     limits.check_shape(job.source, *(len(places[kind].names) if kind in places else 1 for kind in KINDS))
     lanes = Lanes(places, numerals, job)
-    if {"warehouse", "customer"} <= places.keys():
-        lanes.read(
-            [table for table in tables if table.shape in ("list", "matrix") and table.role != "ignore"]
-        )
+    if not {"warehouse", "customer"} <= places.keys():
+        job.problem(job.source, "no warehouse or no customer has a name.")
+        job.stop_on_problems()
+    lanes.read([table for table in tables if table.shape in ("list", "matrix") and table.role != "ignore"])
     live = [table for table in tables if table.role != "ignore"]
-    _check_units(live)
-    for table in live:
-        table.check(job)
-    _check_present(places, tables, job)
+    _check_roles([table for table in live if table.spare and table.ends], job)
+    _check_units(live, job)
     job.stop_on_problems()
     settings = _settings(live, numerals, job)
     costs = {leg: _unit_costs(leg, lanes, settings) for leg in lanes.legs}
@@ -85,17 +92,18 @@ def about_itself(sheet: Sheet) -> dict[str, str]:
     return {name: unescaped(text) if sheet.delimiter else text for name, text in about.items()}
 
 
-def _check_present(places: Mapping[str, Places], tables: list[Table], job: Job) -> None:
-    lacking = ["warehouses"] * ("warehouse" not in places)
-    lacking += ["customers with a demand"] * (
-        "customer" not in places or "demand" not in places["customer"].facts
-    )
-    if lacking and {"summary", "flows", "breakdown"} <= {table.sheet.title for table in tables}:
-        limits.check_format(job.source, limits.PLAN_FORMAT, 1)
+def _check_roles(tables: list[Table], job: Job) -> None:
+    for table in tables:
+        table.check(job)
+
+
+def _check_present(parts: list[Part], tables: list[Table], job: Job) -> None:
+    lacking = ["warehouses"] * all(part.kind != "warehouse" for part in parts)
+    lacking += ["customers with a demand"] * (not any(part.has("demand") for part in parts))
     if lacking:
-        taken = " ".join(map(str, tables[:8]))
-        advice = "Give a table or column its role (--role), or see the template workbook."
-        job.problem(job.source, f"it lacks the table of {' and of '.join(lacking)}. {advice} Found: {taken}")
+        found = listing(f"{table.sheet.name} ({table.role})" for table in tables)
+        advice = "Add it as in the template workbook, or give a table or column its role (--role)."
+        job.problem(job.source, f"it lacks the table of {' and of '.join(lacking)}. It has {found}. {advice}")
 
 
 def _settings(tables: list[Table], numerals: Numerals, job: Job) -> dict[str, Any]:
@@ -116,7 +124,7 @@ def _settings(tables: list[Table], numerals: Numerals, job: Job) -> dict[str, An
     return settings
 
 
-def _check_units(tables: list[Table]) -> None:
+def _check_units(tables: list[Table], job: Job) -> None:
     """Units are never converted unasked, so headers that state different ones are for the user to settle."""
     amounts = ("demand", "capacity", "fixed_cost", "unit_cost", *MEASURES, "inbound_rate", "outbound_rate")
     columns = [column for role in amounts for table in tables for column in table.having(role)]
@@ -137,6 +145,7 @@ def _check_units(tables: list[Table]) -> None:
         if cause:
             example = f"{role}*{factor if factor != 1 else 12:g}"
             column.guess(UNCLEAR, f"{cause}. To convert it, end its role in a factor, such as {example}")
+            column.report(job)
 
 
 def _unit_costs(leg: str, lanes: Lanes, settings: Mapping[str, Any]) -> Array | None:
@@ -151,6 +160,7 @@ def _unit_costs(leg: str, lanes: Lanes, settings: Mapping[str, Any]) -> Array | 
     if leg == "direct" and not given:
         return None
     rate: Any = given.get("rate")
+    demand = np.array(ends.values("demand", 0.0))
     if rate is None and "rate" in origins.facts:
         rate = np.array(origins.values("rate", 0.0))[:, None]
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -161,8 +171,8 @@ def _unit_costs(leg: str, lanes: Lanes, settings: Mapping[str, Any]) -> Array | 
             ):
                 name = lanes.sources[leg, "cost"].sheet.label
                 job.problem(name, f"{leg} lanes have both a cost and a rate. Give one the role ignore.")
+            _check_per_unit(lanes.sources[leg, "cost"], costs, given.get("whole_cost"), demand, job)
         elif "whole_cost" in given and ends.kind == "customer":
-            demand = np.array(ends.values("demand", 0.0))
             costs = np.where(demand > 0, given["whole_cost"] / demand, given["whole_cost"] * 0)
             job.note(
                 f"{leg.capitalize()} costs are for a customer's whole demand, so they are divided by it."
@@ -197,6 +207,22 @@ def _unit_costs(leg: str, lanes: Lanes, settings: Mapping[str, Any]) -> Array | 
     if costs[np.isfinite(costs)].max(initial=0) > LARGEST:
         job.problem(job.source, f"some {leg} costs come to more than {LARGEST:g}. Use a larger unit.")
     return costs
+
+
+def _check_per_unit(table: Table, costs: Array, whole: Array | None, demand: Array, job: Job) -> None:
+    """Costs that do not say what they are for, and rise in step with demand, may be for all of it."""
+    column = table.having("cost")[0]
+    if whole is not None and not np.allclose(costs * demand, whole, 0.01, equal_nan=True):
+        job.problem(table.sheet.label, "these lanes also have total costs. Give one the role ignore.")
+    known = np.isfinite(costs) & (costs > 0)
+    sound = known.any(axis=0) & (demand > 0)
+    if sound.sum() >= 10 and not (column.given or table.corner_row or says(phrase(column.title), "per unit")):
+        least = np.where(known, costs, math.inf).min(axis=0)[sound]
+        if np.corrcoef(np.log(least), np.log(demand[sound]))[0, 1] > 0.8:
+            column.guess(
+                UNCLEAR, "rises with demand. It may be per unit (cost), or for all of it (whole_cost)"
+            )
+            column.report(job)
 
 
 def _distance(leg: str, origins: Places, ends: Places, job: Job) -> tuple[str, Array | None]:

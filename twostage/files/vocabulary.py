@@ -10,6 +10,7 @@ LEGS = {"inbound": KINDS[:2], "outbound": KINDS[1:], "direct": KINDS[::2]}
 AXES = ("longitude", "latitude", "x", "y")
 FORCES = ("force", "must_open", "must_close", "may_open")
 OF_SITES = ("fixed_cost", "unit_cost", "capacity", "rate", *FORCES)
+OF_PLACES = ("demand", "fixed_cost", "capacity", "unit_cost")
 MEASURES = ("cost", "whole_cost", "distance", "rate")
 SETTINGS = ("max_plants", "max_warehouses", "single_source", "rate", "inbound_rate", "outbound_rate")
 TABLE_ROLES = ("plants", "warehouses", "customers", "places", *LEGS, "lanes", "settings", "ignore")
@@ -36,11 +37,13 @@ CUES = {  # a * stands for any letters
     "charges?, expenses?, 비용, 단가, 운임, (운송|수송|임대)[비료]",
     "currency": "usd, eur, gbp, krw, jpy, inr, dollars?, euros?",
     "fixed": "fixed*, fix, fixkosten, opening, set ?up, 고정",
-    "variable": "variable, var, handling, production, processing, manufacturing, purchase, unit ?costs?, "
-    "unit price, per (unit|item|piece|case|pallet|box|t|ton|tonne|kg|lb)s?, 변동비, 단가, 단위당",
+    "variable": "variable, var, handling, production, processing, manufacturing, purchase, 변동비",
+    "per unit": "unit ?costs?, unit price, per (unit|item|piece|case|pallet|box|t|ton|tonne|kg|lb)s?, "
+    "단가, 단위당",
+    "per other": "per (truck*|trip|load|shipment|vehicle|container|delivery|order|hour|sq*|m2|cwt|[0-9]+)",
     "odd cost": "holding, inventory, storage, penalty, shortage, expansion, closing, closure, duty, duties, "
-    "tax*, tolls?, surcharge, discount, budget, capex, opex, investment, overhead, lease, labou?r, wages?, "
-    "per (truck*|trip|load|shipment|vehicle|container|delivery|order|hour|sq*|m2|cwt|[0-9]+)",
+    "tax, taxes, tolls?, surcharge, discount, budget, capex, opex, investment, overhead, lease, "
+    "labou?r, wages?",
     "whole": "total, whole, all, entire, full, assignment, allocation, per customer, 총",
     "distance": "distances?, dist, km, kilomet*, miles?, mi, mileage, 거리",
     "per distance": "per (\\w+ )?(t?km|kilomet*|miles?|mi|distance), km당",
@@ -50,19 +53,23 @@ CUES = {  # a * stands for any letters
     "quantity": "quantity, qty, volume, requirements?, orders, units, 수량",
     "most": "max*, limits?, upper, ub, at most, 최대, 상한",
     "least": "min, minimum, lower, lb, at least, moq, 최소, 하한",
-    "rule": "service level, radius, allowed, feasible, eligib*, forbidden, constraints?, restrict*",
+    "rule": "service level, radius, allowed, feasible, eligib*, forbidden, constraints?, restrict*, yield",
     "time": "time, days?, hours?, minutes, duration, 시간",
     "period": "per \\w+, annual*, yearly, monthly, weekly, daily",
+    "periods": "period, year, month, week, date, quarter, season, scenario",
+    "margin": "total, costs?, requirements?",
+    "settings": "about, settings?, param*, options?, config*, assumptions?, scalars?, rules, limits",
     "product": "products?, skus?, commodit*, items?, materials?, 제품, 품목",
     "single": "single ?sourc*, sole sourc*, 단일",
     "must": "must, forced?, mandatory, required, keep, locked, always, fixed open, 필수",
     "status": "status, open*, closed?, active, enabled, available, allowed, include*, exclude*, 상태",
-    "aside": "zip*, post ?codes?, postal, pin ?code, fips, *phone, tel, fax, population, pop, year, founded, "
+    "aside": "zip*, post ?codes?, postal, pin ?code, fips, *phone, tel, fax, population, pop, founded, "
     "built, employees, staff, elevation, altitude, rank, rating, score, growth, share, used, utili[sz]ation, "
-    "std*, revenue, sales, income, profit, co2*, emissions?, carbon, notes?, comments?, remarks?, average, "
+    "std*, revenue, sales, income, profit, co2*, emissions?, carbon, notes?, comments?, remarks?, "
     "unnamed, address, 우편번호, 인구, 비고",
-    "result": "solutions?, results?, flows?, shipments?, decisions?, plan, summary, breakdown, report, help",
-    "copy": "old, copy, backup, draft, previous, v?[0-9]+",
+    "result": "solutions?, results?, flows?, shipments?, decisions?, plan, scenarios, summary, "
+    "breakdown, report, help",
+    "copy": "old, copy, backup, draft, previous, histor*, (?<!sheet )(?<!table )v?[0-9]+",
 }
 UNITS = {
     "period": {"day": "day, daily", "week": "week*, wk", "month": "month*, mo", "year": "year*, yr, annu*"},
@@ -84,12 +91,14 @@ TOTAL = re.compile(
 )
 
 
+@lru_cache(4096)
 def phrase(header: Value | None) -> str:
     """A header's words, units and all: FixedCost ($/t) becomes fixed cost usd per t."""
     text = key(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID|DC)|(?<=[A-Z]{2})(?=[A-Z][a-z])", " ", tidy(header)[:200]))
     return " ".join(re.findall(r"[^\W_]+", "".join(SIGNS.get(letter, letter) for letter in text)))
 
 
+@lru_cache(4096)
 def words(header: Value | None) -> str:
     """The same without what stands in brackets."""
     return phrase(re.sub(r"\(.*?\)|\[.*?\]|[/$€£₩]", " ", tidy(header)[:200]))
@@ -135,7 +144,11 @@ def label_rank(header: Value | None) -> int | None:
         return 0 if says(text, "name") else 1
     if only(text, "name", "place", *KINDS, "candidate, potential, demand (point|node|zone|region)s?"):
         return 2
-    return 3 if says(text, "(id|code|name)$") > says(text, "aside") or only(text, "id", *KINDS) else None
+    return (
+        3
+        if says(text, "(id|code|name)$") > says(text, "aside", "odd cost") or only(text, "id", *KINDS)
+        else None
+    )
 
 
 def is_header(cell: Value) -> bool:
@@ -147,49 +160,52 @@ def is_header(cell: Value) -> bool:
 
 def matters(text: str) -> str:
     """What a number under these words seems to be, if it could change the best plan."""
-    if says(text, "cost", "odd cost") or says(text, "currency", "fixed", "variable") > says(text, "aside"):
+    if says(text, "aside") and not says(text, "*costs?", "most"):
+        return ""
+    if says(text, "cost", "odd cost", "currency") or only(text, "fixed", "variable", "per unit", "period"):
         return "a cost"
-    limit = says(text, "capacity", "supply", "most", "single", "rule") or says(text, "least") > (
-        says(text, "time") or text.endswith(" lb")
-    )
-    return "a limit" if limit > says(text, "aside") else ""
+    least = says(text, "least") and not says(text, "time") and not text.endswith(" lb")
+    return "a limit" if least or says(text, "capacity", "supply", "most", "single", "rule") else ""
 
 
 def site_role(header: Value | None) -> str | None:
     """What a column says of a plant, warehouse or customer."""
     text, bare = phrase(header), words(header)
-    amount = next((role for role in ("capacity", "demand") if says(bare, role)), None)
     if axis := next((axis for axis in AXES if says(bare, axis)), None):
         return axis
-    if amount and not says(bare, "cost", "odd cost", "fixed"):
-        odd = says(bare, "least", "extra, additional, storage") or (
-            amount == "demand" and says(bare, "unmet")
-        )
-        return None if says(bare, "aside") > says(bare, "year") else UNCLEAR if odd else amount
+    for role in () if says(bare, "*costs?, price, fixed, penalty") else ("capacity", "demand"):
+        if says(bare, role) and says(bare, "growth, share, used, utili*, std*, deviation, variance"):
+            return None
+        if says(bare, role):
+            return UNCLEAR if says(bare, "least", "extra, additional, expansion, unmet, multiplier") else role
     if only(bare, "supply", "most", "period", "quantity", *KINDS) and says(bare, "supply", "most"):
         return UNCLEAR if says(text, "distance", "currency") else "capacity"
     if matters(text) != "a cost":
         return UNCLEAR if matters(text) else None
-    if says(text, "odd cost", "most", "least", "capacity", "aside") > says(text, "per year"):
+    if says(text, "most", "minimum, min", "capacity", "per other", "closing, closure, expansion"):
         return UNCLEAR
-    if says(text, "per distance"):
-        return "rate"
-    if says(text, "fixed") != says(text, "variable"):
-        return "fixed_cost" if says(text, "fixed") else "unit_cost"
+    if says(bare, "fixed"):
+        return UNCLEAR if says(text, "per unit", "per distance", "variable, var") else "fixed_cost"
+    if says(text, "odd cost", "aside"):
+        return UNCLEAR
+    if says(text, "per distance", "per unit", "variable"):
+        yearly = says(text, "annual*, yearly, monthly, per (year|yr|month|week|day), total")
+        return "rate" if says(text, "per distance") else UNCLEAR if yearly else "unit_cost"
     plain = only(bare, "costs?, rent, 비용, annual, site", "currency", "per (year|month|week)", *KINDS)
-    return "fixed_cost" if plain and not says(text, "variable") else UNCLEAR
+    return "fixed_cost" if plain else UNCLEAR
 
 
 def lane_role(header: Value | None) -> str | None:
-    """What a column, or the title of a matrix, says of a lane."""
+    """What a column, or the caption of a matrix, says of a lane."""
     text = phrase(header)
     if not matters(text):
-        return "distance" if says(text, "distance") > says(text, "time", "aside") else None
-    if matters(text) == "a limit" or says(text, "odd cost", "fixed", "most", "minimum", "capacity"):
+        return "distance" if says(text, "distance") and not says(text, "time", "aside") else None
+    odd = says(words(header), "odd cost") or says(text, "per other", "fixed", "most", "minimum", "capacity")
+    if odd or matters(text) == "a limit":
         return UNCLEAR
     if says(text, "per distance"):
         return "rate"
-    return "whole_cost" if says(text, "whole") > says(text, "variable") else "cost"
+    return "whole_cost" if says(text, "whole") and not says(text, "per unit", "variable") else "cost"
 
 
 def setting_role(header: Value | None) -> str | None:

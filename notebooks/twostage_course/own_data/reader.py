@@ -16,7 +16,7 @@ from twostage.files.job import Job
 from twostage.files.numerals import readings
 from twostage.files.reading import read_files
 from twostage.files.sheet import Unusable, Value, tidy
-from twostage.files.vocabulary import UNCLEAR, scale, units
+from twostage.files.vocabulary import TABLE_ROLES, UNCLEAR, scale, units
 from twostage.instance import Instance
 from twostage.text import listing
 from twostage.views.display import plain
@@ -188,7 +188,7 @@ class Reader(ipywidgets.VBox):
 
     def _show_tables(self, tables: list[Table]) -> None:
         """A table keeps its menus while it keeps its columns, so that a choice does not move the page."""
-        tables = [table for table in tables if table.sheet.rows or len(tables) == 1]
+        tables = [table for table in tables if table.sheet.rows or table.choices != TABLE_ROLES]
         before, self._blocks = self._blocks, {}
         if not before:
             order = sorted(tables, key=lambda table: (not _unclear(table), table.role == "ignore"))
@@ -201,7 +201,8 @@ class Reader(ipywidgets.VBox):
             columns = columns[: 4 * MOST_COLUMNS]
             outline = table.sheet.name, *((column.key, column.choices, _scaled(column)) for column in columns)
             self._blocks[outline] = before.get(outline) or self._block(table, columns)
-            subjects: dict[str, Table | Column] = {table.sheet.name: table} | {c.key: c for c in columns}
+            subjects: dict[str, Table | Column] = {column.key: column for column in columns}
+            subjects |= {table.sheet.name: table} if table.choices else {}
             for key, each in subjects.items():
                 choice = self.menus[key]
                 choice.options = [(role.replace("_", " "), role) for role in each.choices] + [
@@ -233,8 +234,9 @@ class Reader(ipywidgets.VBox):
                 factor.observe(lambda _, key=column.key: self._act(lambda: self._choose(key)), "value")
                 parts.append(factor)
             cards.append(ipywidgets.VBox(parts).add_class("ts-column"))
-        heading = self._menu(table.sheet.name, table.sheet.label).add_class("ts-table")
-        return ipywidgets.VBox([heading, control_row(cards)])
+        label = table.sheet.label
+        heading = self._menu(table.sheet.name, label) if table.choices else ipywidgets.HTML(plain(label))
+        return ipywidgets.VBox([heading.add_class("ts-table"), control_row(cards)])
 
     def _menu(self, key: str, label: str) -> ipywidgets.Dropdown:
         self.menus[key] = made = menu(_as_label(label), [])

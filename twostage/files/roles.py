@@ -1,0 +1,241 @@
+"""A first guess at each column's role, once its table's shape is known."""
+
+from collections.abc import Collection
+from itertools import islice
+
+from ..text import listing
+from .columns import ROLES, SAMPLE, Column, Table, is_amount
+from .job import Job
+from .numerals import CURRENCY, FLAGS
+from .sheet import Value, alias, key, shown, tidy
+from .vocabulary import (
+    AXES,
+    FORCES,
+    KINDS,
+    MEASURES,
+    OF_PLACES,
+    UNCLEAR,
+    is_total,
+    kinds_in,
+    label_rank,
+    lane_role,
+    leg_in,
+    matters,
+    only,
+    phrase,
+    says,
+    setting_role,
+    site_role,
+    words,
+)
+
+
+def labels(columns: list[Column], kind: Collection[str] = (), sure: bool = False) -> list[Column]:
+    """The columns that name the places, the likeliest first. With `sure`, only by their titles."""
+    filled = [c for c in columns[:SAMPLE] if c.cells and not says(words(c.title), "product")]
+    ranks = {c: rank for c in filled if (rank := label_rank(c.title)) is not None}
+    own = [c for c in ranks if set(kinds_in(words(c.title))) <= {*kind} and 2 * len(c.names) > len(c.cells)]
+    found = sorted(own or ranks, key=lambda c: 4 if ranks[c] == 2 and c.repeats else ranks[c])
+    if sure:
+        return found
+    first = [c for c in filled[:1] if c is columns[0] and not (c.numeric and site_role(c.title))]
+    if found:
+        return found + [c for c in first if c not in ranks and not (c.title and c.numeric) and not c.aside]
+    return list(dict.fromkeys([c for c in filled if not c.numeric and not c.aside][:1] + first))
+
+
+def of_places(table: Table, job: Job) -> None:
+    title = table.sheet.title
+    for column in table.columns:
+        column.guess(_force(column) or site_role(column.title))
+        if says(words(column.title), "type, kind, role, category, echelon, tier") and not table.own_kind:
+            kinds = {(*kinds_in(phrase(cell)), "")[0] for cell in set(column.cells.values())}
+            column.guess("kind" if all(kinds) and len(kinds) > 1 else column.role)
+    of_title = "demand" if says(phrase(title), "demand") else site_role(title)
+    kind = [table.role[:-1]] if table.given else kinds_in(phrase(title))
+    kind = kind or ["customer"] * bool(table.having("demand") or of_title == "demand")
+    names = labels([column for column in table.columns if column.role not in ("kind", *FORCES)], kind)
+    for column in names:
+        column.guess("name" if key(column.title) == key(names[0].title) else "id")
+    numeric = [c for c in table.columns if c.numeric and c not in names and c.role not in AXES]
+    _title_decides(numeric, of_title)
+    demands = table.having("demand")
+    exact = [column for column in demands if only(words(column.title), "demand")]
+    vague = [c for c in numeric if "customer" in kind and only(words(c.title), "quantity", "period", "order")]
+    for column in demands or vague:
+        column.guess("demand" if column in exact or not exact else None)
+    for column in numeric if of_title and not table.having(*OF_PLACES, "rate") else ():
+        if column.role == "ignore" and column.counts and not says(words(column.title), "aside"):
+            column.guess(UNCLEAR, f"may be what the title {shown(title)} speaks of")
+    for axes in AXES[:2], AXES[2:]:
+        if not all(map(table.having, axes)) or ("x" in axes and table.having("latitude")):
+            for column in table.having(*axes):
+                column.guess(None)
+    _settle(table, job)
+
+
+def of_list(table: Table, ends: list[Column], job: Job) -> None:
+    table.shape, table.role = "list", table.role or "lanes"
+    ends[0].role, ends[1].role = "from", "to"
+    others = [column for column in table.columns if column not in ends]
+    for column in others:
+        role, of_site = lane_role(column.title), site_role(column.title)
+        owned = of_site == "demand" or (role == UNCLEAR and kinds_in(words(column.title)))
+        barring = _force(column) not in (None, "ignore")
+        column.guess(of_site if owned and of_site in OF_PLACES else UNCLEAR if barring else role)
+    _title_decides([column for column in others if column.numeric], _measure(table.sheet.title))
+    measures = {column.role for column in table.having(*MEASURES, UNCLEAR)}
+    for column in others:
+        text = phrase(column.title)
+        if "distance" in measures and only(text, "rate", "currency") and says(text, "rate"):
+            few = 2 * len(column.names) <= len(table.rows)
+            column.guess("rate" if few else UNCLEAR, "may be per unit (cost), or also per distance (rate)")
+        elif column.role == "whole_cost" and "cost" in measures:
+            column.guess(None)
+        elif only(text, "quantity") and "whole_cost" in measures and "cost" not in measures:
+            column.guess("demand")  # which it must equal, if the costs are for all of it
+        elif column.role == "ignore" and column.numeric and not measures and not column.aside:
+            column.guess(UNCLEAR, "may be the cost or the distance, which no other column gives")
+    _settle(table, job)
+
+
+def of_matrix(table: Table, header: int, known: Collection[str], job: Job) -> None:
+    """The rows and columns whose names are not known may be margins, such as Capacity, Demand or Total."""
+    sheet = table.sheet
+    table.cut(header)
+    table.shape, table.role = "matrix", table.role or "lanes"
+    worded = [c for c in table.columns if not c.numeric and not table.corner_row]
+    likely = [c for c in worded if c.share(known) > 0.3]  # before ids, which may only number the rows
+    likely += [c for c in worded[:3] if c.number < 4 and c.cells and alias(c.title) not in known]
+    side = [*likely, *table.columns][0]
+    side.title = side.title or tidy(sheet.merged.get((header, side.number)))
+    side.guess("from")
+    side.ask(job, ("from", "to"))
+    table.cells = _inside(table, side.title * (alias(side.title) not in known), job)
+
+    def is_margin(line: Column) -> bool:
+        numbering = not line.across and line.number < side.number and label_rank(line.title or "id") == 3
+        remark = (
+            numbering or is_total(line.title) or line.aside or not any(map(is_amount, line.cells.values()))
+        )
+        role = (
+            None if is_total(line.title) else of_margin(line.title) or _force(line) or site_role(line.title)
+        )
+        line.guess(role or (None if remark else "place"))
+        line.ask(job, ROLES["margin"])
+        _doubt(table, line)
+        return line.role != "place"
+
+    columns = [column for column in table.columns if column is not side and alias(column.title) not in known]
+    inside = {c.number for c in table.columns} - {side.number, *(c.number for c in columns if is_margin(c))}
+    rows = [table.row(r, side.number, inside) for r in table.rows if alias(side.cells.get(r)) not in known]
+    margins = {row.number for row in rows if is_margin(row)}
+    table.top = table.row(header, side.number, inside)
+    table.top.cells = {c: table.top.cells.get(c, "") for c in sorted(inside)}
+    table.rows = [r for r in table.rows if r not in margins]
+    for column in [side, *columns]:
+        column.cells = {r: value for r, value in column.cells.items() if r not in margins}
+    table.columns = [side, table.cells, *columns, *rows]
+
+
+def _inside(table: Table, corner: str, job: Job) -> Column:
+    """What a matrix's numbers are: by its corner, the rows above it and its title."""
+    sheet = table.sheet
+    above = [tidy(cell) for r, row in sheet.top() if r < table.header for cell in islice(row.values(), 3)]
+    stated = {text: role for text in (corner, *reversed(above), sheet.title) if (role := _measure(text))}
+    if [*stated.values()][:1] == ["cost"]:  # a distance further off is what the costs were made from
+        stated = {text: role for text, role in stated.items() if role not in ("distance", "ignore")}
+    plain = "distance" if job.rate is not None and not leg_in(sheet.title) else "cost"
+    caption, role = min(stated.items(), key=lambda item: item[1] == "cost", default=(corner, plain))
+    cells = Column(sheet, 0, table.header, caption, {})
+    cells.guess(role, f"looks like {matters(phrase(caption))} that would be left out" * (role == UNCLEAR))
+    if role == "whole_cost" and caption == sheet.title and only(phrase(caption), "total", "cost", *KINDS):
+        cells.guess(UNCLEAR, "may be per unit (cost), or for a customer's whole demand (whole_cost)")
+    cells.ask(job, (*MEASURES, "ignore"))
+    return cells
+
+
+def of_margin(title: Value) -> str | None:
+    """The role of a row or column of a matrix that is headed "Demand", "Capacity" or the like."""
+    text = words(title)
+    if not only(text, "demand", "capacity", "supply", "fixed", "most", "period", "margin", *KINDS):
+        return None
+    return "demand" if says(text, "requirements?") else site_role(title)
+
+
+def of_settings(table: Table, columns: list[Column], job: Job) -> None:
+    table.role = table.shape = "settings"
+    table.columns, table.remarks = [column for column in columns if column.cells], []
+    for column in table.columns:
+        column.guess(setting_role(column.title))
+    _settle(table, job)
+
+
+def _measure(caption: str) -> str | None:
+    """What a caption says that a table's numbers are."""
+    other = says(phrase(caption), "time", "co2*, emissions?, carbon") and not matters(phrase(caption))
+    return "ignore" if other else lane_role(caption)
+
+
+def _title_decides(numeric: list[Column], role: str | None) -> None:
+    """In variable_costs.csv, a lone column headed "cost" or "value" is a variable cost."""
+    for column in numeric if role and len(numeric) == 1 else ():
+        if (column.role == "ignore" and not column.aside) or only(phrase(column.title), "costs?", "currency"):
+            column.guess(role)
+
+
+def _force(column: Column) -> str | None:
+    """The role of a column of yes and no, or of open and closed."""
+    text, values = words(column.title), {key(cell) for cell in set(column.cells.values())}
+    flags, states = {FLAGS[value] for value in values if value in FLAGS}, values & {"open", "closed"}
+    if text == "force":
+        return text
+    if (
+        not ((states and label_rank(text) is None) or says(text, "must", "status"))
+        or says(text, "cost", "capacity")
+        or not flags - {None}
+    ):
+        return None
+    if says(text, "must") and not only(text, "forced?, status"):
+        return "must_close" if says(text, "close*, shut, not") else "must_open"
+    gaps = None in flags or len(column.cells) < len(column.sheet.rows) - 1
+    if (gaps and states) or any(says(value, "must") for value in values):
+        return "force"
+    idle = flags == {not says(text, "close*, exclude*")} and not gaps and not says(text, "open")
+    return "ignore" if idle else UNCLEAR
+
+
+def _settle(table: Table, job: Job) -> None:
+    """Let the user's roles stand, and doubt our own where two columns claim one."""
+    for column in table.columns:
+        column.ask(job, ROLES[table.shape])
+    for role in set(ROLES[table.shape]) - {"id", "ignore", *FORCES}:
+        rivals = [column for column in table.having(role) if column.cells or column.given]
+        if len(rivals) > 1 and not any(column.given for column in rivals):
+            rivals.sort(key=lambda column: (not says(phrase(column.title), "per unit"), len(column.title)))
+            for column in rivals[1:]:
+                column.guess(UNCLEAR, f"and {shown(rivals[0].title)} could each be the {role} column")
+        for column in table.having(role) if rivals else ():
+            if column not in rivals or any(rival.given for rival in rivals):
+                column.guess("id" if role == "name" else UNCLEAR if role.endswith("cost") else None)
+    for column in table.columns:
+        _doubt(table, column)
+
+
+def _doubt(table: Table, column: Column) -> None:
+    """Stop at a column that would be left out, and could change the best plan."""
+    if column.role not in ("ignore", UNCLEAR) or column.doubt:
+        return
+    text = phrase(column.title)
+    priced = any(is_amount(cell) and CURRENCY.search(key(cell)) for cell in column.sample)
+    again = any(name.repeats for name in table.having("name"))
+    several = "product" if says(text, "product") else "period" * (again and says(text, "periods"))
+    if several and only(text, "product", "periods", "id", "name", "type") and len(column.names) > 1:
+        way = "Ignoring it adds their demands up, and the whole table can be ignored too"
+        column.guess(UNCLEAR, f"names several {several}s, and the model has one. {way}")
+    elif column.role == UNCLEAR and _force(column) and table.shape != "list":
+        column.guess(UNCLEAR, f"may force sites open or closed ({listing(FORCES)})")
+    elif column.role == UNCLEAR or (priced and not says(text, "aside", "whole")):
+        real = column.counts or (says(text, "single", "status") and column.cells) or _force(column)
+        seeming = matters(text) or ("a cost" if priced else "a limit")
+        column.guess(UNCLEAR if real else None, f"looks like {seeming} that would be left out")
