@@ -1,55 +1,79 @@
 """Trying every choice of sites, and why that cannot last."""
 
-from math import inf, log10
+from collections.abc import Callable
+from math import inf, isclose, log10
 
-from twostage.instance import Instance
+from twostage.instance import Instance, Site
 from twostage.methods.enumeration import subsets
 from twostage.text import count, listing, number
 from twostage.views.chart import Chart
-from twostage.views.scene import Area, Box, Hotspot, Line, Scene, Text, around, dot
-from twostage.views.widgets import Lab, Picture, View, menu, slider
+from twostage.views.scene import Area, Box, Hotspot, Line, Scene, Text, around, dot, text_width
+from twostage.views.widgets import Lab, View, menu, slider
 
-from .plans import plan_for
+from .grid import within
+from .plans import Drawn, every_cost
 
 UNITS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400, "year": 365.25 * 86_400}
+LEFT, ACROSS, MOST_ROWS = 190, 688, 8  # of the table
+Group = tuple[Site, ...]
 
 
-def every_plan(instance: Instance) -> Picture:
+def every_plan(instance: Instance) -> Drawn:
     """A table of all costs: a row for each set of plants and a column for each set of warehouses."""
+    return Drawn("The cost of every choice of sites", _table, instance)
+
+
+def _table(instance: Instance) -> View:
+    costs = every_cost(instance)
+    possible = [cost for cost in costs.values() if cost < inf]
+    best = min(possible)
+    decimals = 0 if best >= 1000 or all(isclose(cost, round(cost)) for cost in possible) else 1
+    widest = max(text_width(number(cost, decimals), 14) for cost in possible)
+
+    def cost(plants: Group, warehouses: Group) -> float:
+        return costs[frozenset(plants + warehouses)]
+
     rows, columns = list(subsets(instance.plants)), list(subsets(instance.warehouses))
-    costs = {(a, b): plan_for(instance, frozenset(a + b)).cost for a in rows for b in columns}
-    best, left, top = min(costs.values()), 190, 20 * len(instance.warehouses) + 6
-    width, scene = 688 / len(columns), Scene(top + 28 * len(rows), "The cost of every choice of sites")
-    for warehouse in instance.warehouses:
-        y = 11 + 20 * warehouse.index
-        scene.add(Text(left - 8, y, warehouse.name, 15, "blue", "end"))
-        scene.add(
-            *(
-                Text(left + (n + 0.5) * width, y, "✓", 15, "blue")
-                for n, b in enumerate(columns)
-                if warehouse in b
-            )
-        )
+    rows = _cheapest(rows, MOST_ROWS, lambda a: min(cost(a, b) for b in columns))
+    columns = _cheapest(columns, int(ACROSS / max(widest + 10, 40)), lambda b: min(cost(a, b) for a in rows))
+    top, width = 20 * len(instance.warehouses) + 6, ACROSS / len(columns)
+    scene = Scene(top + 28 * len(rows), "The cost of every choice of sites")
+    for j in instance.warehouses:
+        y, ticked = 11 + 20 * j.index, [n for n, b in enumerate(columns) if j in b]
+        scene.add(within(Text(LEFT - 8, y, j.name, 15, "blue", "end"), LEFT - 10))
+        scene.add(*(Text(LEFT + (n + 0.5) * width, y, "✓", 15, "blue") for n in ticked))
     for row, a in enumerate(rows):
-        y = top + 28 * row + 14
-        scene.add(Text(left - 8, y, ", ".join(map(str, a)) or "no plant", 15, anchor="end"))
+        y, share = top + 28 * row + 14, (LEFT - 10) / (len(a) or 1)
+        names = ", ".join(map(str, a)) or "no plant"
+        if text_width(names, 12) > LEFT - 10:
+            names = ", ".join(within(Text(0, 0, i.name), share - 8).text for i in a)
+        scene.add(within(Text(LEFT - 8, y, names, 15, anchor="end"), LEFT - 10))
         for column, b in enumerate(columns):
-            x, cost = left + (column + 0.5) * width, costs[a, b]
-            cell, won = around(x, y, width - 2, 26), cost == best < inf
+            x, value = LEFT + (column + 0.5) * width, cost(a, b)
+            cell, won = around(x, y, width - 2, 26), isclose(value, best)
+            words, ink, fill = (number(value, decimals), "ink", "blue-soft")
+            if value == inf:
+                words, ink, fill = "–", "muted", "panel"
             scene.add(
-                Box(cell, "green-soft", "green", 3)
-                if won
-                else Box(cell, "panel" if cost == inf else "blue-soft"),
-                Text(x, y, number(cost, 0), 16, bold=won) if cost < inf else Text(x, y, "–", 16, "muted"),
-                Hotspot(cell, f"Open: {listing(a + b)}"),
+                Box(cell, "green-soft", "green", 3) if won else Box(cell, fill),
+                within(Text(x, y, words, 16, ink, bold=won), width - 5),
+                Hotspot(cell, f"Open: {listing(a + b, 13)}"),
             )
-    return Picture(
-        scene,
-        f"{count(len(instance.sites), 'site')} give {len(costs)} choices. "
-        f"Only {sum(cost < inf for cost in costs.values())} can meet demand, and the cheapest, ringed, costs "
-        f"{number(best)}.\nA row says which plants are open. The ticks above a column say which warehouses "
-        f"are.",
+    caption = (
+        f"{count(len(instance.sites), 'site')} give {len(costs):,} choices. Only {len(possible):,} can meet "
+        f"demand, and the cheapest, ringed, costs {number(best)}.\n"
+        "A row says which plants are open. The ticks above a column say which warehouses are."
     )
+    if len(rows) * len(columns) < len(costs):
+        caption += (
+            f" There is room here for {len(rows) * len(columns)} choices, in the cheapest rows and columns."
+        )
+    return View(scene, caption)
+
+
+def _cheapest(groups: list[Group], most: int, cost: Callable[[Group], float]) -> list[Group]:
+    kept = sorted(groups, key=cost)[:most]
+    return [group for group in groups if group in kept]
 
 
 def duration(seconds: float) -> str:

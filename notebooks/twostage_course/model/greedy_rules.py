@@ -1,7 +1,7 @@
 """Three greedy rules, a move at a time, and how often they find the optimum."""
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from math import inf, isclose
 
 from ipywidgets import Widget
@@ -14,9 +14,11 @@ from twostage.solving import solve
 from twostage.text import count, listing, number
 from twostage.views.network import Network, state_of
 from twostage.views.scene import Area, Box, Scene, Text, table
-from twostage.views.widgets import Lab, Picture, View, menu, slider, stepper
+from twostage.views.widgets import Picture, View, menu, slider, stepper
 
-from .plans import Sites, plan_for
+from ..following import Follower, retune
+from .grid import within
+from .plans import SMALL, Sites, best_sites, cost_of, in_order, plan_for
 
 Move = tuple[Sites, dict[Site, float]]  # the open sites, and the cost after each move on offer
 RULES = {  # name: whether it may open a site, and whether it may close one
@@ -30,87 +32,97 @@ def greedy(
     instance: Instance, cost: Callable[[Sites], float], may_open: bool, may_close: bool
 ) -> Iterator[Move]:
     """Make the move that saves most, until no move saves anything."""
-    sites = frozenset(first_choice(make_node(instance)).open if may_open else instance.sites)
+    sites = cheapest_sites(instance, cost) if may_open else frozenset(instance.sites)
     while True:
         allowed = [site for site in instance.sites if (may_close if site in sites else may_open)]
         offers = {site: cost(sites ^ {site}) for site in allowed}
         yield sites, offers
-        if min(offers.values(), default=inf) >= cost(sites):
+        if min(offers.values(), default=inf) >= cost(sites) * (1 - 1e-9):
             return
         sites ^= {min(offers, key=offers.__getitem__)}
 
 
+def cheapest_sites(instance: Instance, cost: Callable[[Sites], float]) -> Sites:
+    """The paper's first solution (§5.2). If missing lanes leave it with no plan, the next cheapest too."""
+    sites = frozenset(first_choice(make_node(instance)).open)
+    for site in sorted(instance.sites, key=lambda site: site.fixed_cost):
+        sites |= {site} if cost(sites) == inf else set()
+    return sites
+
+
 def walks(instance: Instance) -> dict[str, list[Move]]:
     """Every rule's moves."""
-    cost = cache(lambda sites: plan_for(instance, sites).cost)
+    cost = cache(partial(cost_of, instance))
     return {name: list(greedy(instance, cost, *rule)) for name, rule in RULES.items()}
 
 
-class Greedy(Lab):
+class Greedy(Follower):
     """Step through a rule, and see every move that it weighs."""
 
+    largest = SMALL
+
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.best, self.walks = instance, solve(instance), walks(instance)
-        self.rule = menu("Rule", list(RULES))
-        self.move = slider("Moves made", 0, 0, len(self.walks[self.rule.value]) - 1)
-        super().__init__("Greedy choice", [self.rule], stepper(self.move))
+        self.rule, self.move = menu("Rule", list(RULES)), slider("Moves made", 0, 0, 1)
+        super().__init__("Greedy choice", instance, [self.rule], stepper(self.move))
+
+    def fit(self) -> None:
+        self.walks = walks(self.instance)
+        self.changed(self.rule)
 
     def changed(self, control: Widget) -> None:
         if control is self.rule:
-            self.move.value, self.move.max = 0, len(self.walks[self.rule.value]) - 1
+            retune(self.move, 0, 0, len(self.walks[self.rule.value]) - 1)
 
-    def view(self) -> View:
-        walk, made = self.walks[self.rule.value], self.move.value
+    def draw(self) -> View:
+        instance, walk, made = self.instance, self.walks[self.rule.value], self.move.value
         sites, offers = walk[made]
-        plan, scene = (
-            plan_for(self.instance, sites),
-            Scene(290, "A greedy rule's plan, and the moves on offer"),
-        )
+        plan, height = plan_for(instance, sites), max(290, 72 + 27 * len(instance.sites))
         (pick,) = sites ^ walk[made + 1][0] if made + 1 < len(walk) else (None,)
-        scene.add(*Network(self.instance, Area(0, 0, 530, 290)).draw(state_of(sites), plan, focus=pick))
+        scene = Scene(height, "A greedy rule's plan, and the moves on offer")
+        scene.add(*Network(instance, Area(0, 0, 530, height)).draw(state_of(sites), plan, focus=pick))
         moves = {site: f"{'Close' if site in sites else 'Open'} {site}" for site in offers}
-        rows = [["Move", "Cost", "Change"]] + [
-            [
-                f"{'▶ ' * (site is pick)}{moves[site]}",
-                number(cost),
-                "+" * (cost > plan.cost) + number(cost - plan.cost),
-            ]
-            if cost < inf
-            else [moves[site], "no plan", ""]
-            for site, cost in offers.items()
-        ]
+        rows = [["Move", "Cost", "Change"]]
+        for site, cost in offers.items():
+            change = number(cost - plan.cost)
+            numbers = number(cost), change if change[0] == "−" or change == "0" else f"+{change}"
+            rows.append(
+                [f"{'▶ ' * (site is pick)}{moves[site]}", *(numbers if cost < inf else ("no plan", ""))]
+            )
         shade = {list(offers).index(pick) + 1: "orange-soft"} if pick else None
-        trail = " → ".join(number(plan_for(self.instance, each).cost) for each, _ in walk[: made + 1])
-        scene.add(*table(560, 0, rows, (160, 78, 80), size=17, shade=shade))
-        scene.add(Text(566, 262, f"Cost: {trail}", 18, anchor="start", bold=True))
+        trail = " → ".join(number(cost_of(instance, each)) for each, _ in walk[: made + 1][-4:])
+        scene.add(*table(545, 0, rows, (165, 85, 84), size=16, shade=shade))
+        trail = f"Cost: {'… ' * (made > 3)}{trail}"
+        scene.add(within(Text(551, height - 22, trail, 18, anchor="start", bold=True), 326))
         now = f"After {count(made, 'move')}" if made else "At the start"
         now += f" the plan costs {number(plan.cost)}."
         if pick:
-            return View(
-                scene, f"{now} {moves[pick]} next: that saves most, {number(plan.cost - offers[pick])}."
-            )
-        now += " No move saves anything, so the rule stops.\n"
-        if isclose(plan.cost, self.best.cost):
-            return View(scene, now + "✓ This is the optimum, though the rule cannot tell.")
-        best = set(self.best.open_sites)
+            saving = number(plan.cost - offers[pick])
+            return View(scene, f"{now} {moves[pick]} next: that saves most, {saving}.")
+        return View(scene, f"{now} No move saves anything, so the rule stops.\n{self._verdict(sites)}")
+
+    def _verdict(self, sites: Sites) -> str:
+        best = best_sites(self.instance)
+        if isclose(cost_of(self.instance, sites), optimum := cost_of(self.instance, best)):
+            return "✓ This is the optimum, though the rule cannot tell."
         away = [
-            f"{verb} {listing(site for site in self.instance.sites if site in group)}"
+            f"{verb} {listing(in_order(self.instance, group))}"
             for verb, group in (("open", best - sites), ("close", sites - best))
             if group
         ]
-        return View(
-            scene, f"{now}✕ The optimum is {number(self.best.cost)}. To get there: {'; '.join(away)}."
-        )
+        return f"✕ The optimum is {number(optimum)}. To get there: {'; '.join(away)}."
+
+
+@cache
+def _excess(seed: int, size: tuple[int, int, int]) -> dict[str, float]:
+    """By what percentage each rule's plan is too dear, on one random network."""
+    instance = generate(*size, seed=seed)
+    best = solve(instance).cost
+    return {name: 100 * (cost_of(instance, walk[-1][0]) / best - 1) for name, walk in walks(instance).items()}
 
 
 def greedy_record(networks: int = 40, size: tuple[int, int, int] = (4, 8, 10)) -> Picture:
     """Each rule against the optimum, on the random networks of seeds 0, 1, 2, …"""
-    excess: dict[str, list[float]] = {name: [] for name in RULES}
-    for seed in range(networks):
-        instance = generate(*size, seed=seed)
-        best = solve(instance).cost
-        for name, walk in walks(instance).items():
-            excess[name].append(100 * (plan_for(instance, walk[-1][0]).cost / best - 1))
+    excess = {name: [_excess(seed, size)[name] for seed in range(networks)] for name in RULES}
     scene, pitch, said = Scene(162, "Where each greedy rule finds the optimum"), 876 / networks, []
     for row, (name, gaps) in enumerate(excess.items()):
         y, missed = 54 * row, [gap > 1e-9 for gap in gaps]
@@ -125,6 +137,5 @@ def greedy_record(networks: int = 40, size: tuple[int, int, int] = (4, 8, 10)) -
     return Picture(
         scene,
         f"{networks} random networks, one to a column, with {size[0]} plants, {size[1]} warehouses and "
-        f"{size[2]} "
-        f"customers.\nThe rules miss the optimum (✕): {listing(said)}.",
+        f"{size[2]} customers.\nThe rules miss the optimum (✕): {listing(said)}.",
     )
