@@ -1,17 +1,19 @@
-"""Lesson 2's numbers and claims, against networkx's min-cost flow and hand arithmetic."""
+"""Lesson 3's numbers and claims, against networkx's min-cost flow and hand arithmetic."""
 
-from itertools import pairwise, product
+import re
+from itertools import product
 
 import numpy as np
 import pytest
 from networkx_freight import freight
-from test_every_lesson import check_view
+from varied import VARIED
 from widget_hands import click, texts
 
 import twostage as ts
-from twostage.algorithm.kilter_steps import HUB, FlowChanged, PriceChanged
+from twostage.text import number
 from twostage_course import prices
-from twostage_course.prices.kilter import logged
+from twostage_course.exercise import read_number
+from twostage_course.prices.market import crowded_sites, unit_of_flow
 
 EXAMPLE = ts.examples.course()
 BEST = ["Incheon", "Ulsan", "Daejeon", "Daegu"]
@@ -23,7 +25,8 @@ def nudge(widget, label, change):
 
 
 def test_the_collapsed_table():
-    widget = prices.Collapse(EXAMPLE, BEST)
+    widget = prices.Collapse(EXAMPLE)
+    assert (widget.stage.value, set(map(str, widget.sites))) == (1, set(BEST))
     widget.stage.value = 4
     assert [word for word in texts(widget) if word[0].isdigit() and "×" in word] == [
         "9 × 7",
@@ -39,8 +42,9 @@ def test_the_collapsed_table():
 
 
 def test_any_rents_give_a_lower_bound_and_one_pair_reaches_the_freight():
-    widget, least = prices.Rents(EXAMPLE, BEST), freight(EXAMPLE, BEST)
+    widget, least = prices.Rents(EXAMPLE), freight(EXAMPLE, BEST)
     bounds = {rents: widget.bound(np.array(rents)) for rents in product(range(6), repeat=2)}
+    assert (bounds[0, 1], bounds[2, 0]) == (9 * 7 + 2 * 4 + 5 * 5 + 4 * 7 - 10, 101) == (114, 101)
     assert bounds[0, 0] == 9 * 7 + 2 * 3 + 5 * 4 + 4 * 6
     assert {rents: bound for rents, bound in bounds.items() if bound >= least} == {(0, 2): least}
     assert "Too many want Daegu" in widget.view().caption
@@ -73,75 +77,16 @@ def test_least_prices_are_the_slopes_for_more_room_and_less_demand(names):
 
 
 def test_nudges_that_the_price_does_not_predict():
-    widget = prices.Nudge(EXAMPLE, BEST)
+    widget = prices.Nudge(EXAMPLE)
     assert "V = 6" in nudge(widget, "Busan's demand", 1)
-    assert "holds as far as +1" in nudge(widget, "Daegu's capacity", 2)
-    assert "holds as far as −3" in nudge(widget, "Daegu's capacity", -4)
+    assert "holds at +1" in nudge(widget, "Daegu's capacity", 2)
+    assert "holds at −3" in nudge(widget, "Daegu's capacity", -4)
     assert "capacity 19 against demand 20" in nudge(widget, "Daegu's capacity", -6)
     assert "cannot go below 0" in nudge(widget, "Andong's demand", -3)
     click(widget, "Ulsan")
     assert "154 → 154. Solving again gives 155.\n✕ This is a corner" in nudge(
         widget, "Daejeon's capacity", -1
     )
-
-
-@pytest.mark.parametrize(
-    ("flow", "price", "fine"), [(1, 9, False), (5, 9, True), (1, 6, True), (1, 5, False), (0, 5, True)]
-)
-def test_one_arc(flow, price, fine):
-    widget = prices.OneArc(EXAMPLE, "Daegu", "Busan")
-    widget.flow.value, widget.prices[1].value = flow, price
-    assert ("✓ in kilter" in widget.view().caption) == fine
-
-
-def test_the_cold_start_goes_as_the_lesson_tells():
-    flow, steps = logged(EXAMPLE, frozenset(map(EXAMPLE.site, BEST)))
-    first = next(step for step in steps if isinstance(step, FlowChanged))
-    assert (first.name(first.point), first.prices[first.point]) == ("Seoul", 7)
-    last = [step for step in steps if isinstance(step, PriceChanged)][-1]
-    assert (last.name(last.point), last.change, last.arcs[2].flow) == ("Gwangju", 2, 10)
-    assert not any(step.arcs[2].kilter_number for step in steps)  # φ → Daegu
-    for before, after in pairwise(steps):
-        assert all(b.kilter_number <= a.kilter_number for a, b in zip(before.arcs, after.arcs, strict=True))
-    assert sum(arc.flow * arc.cost for arc in steps[-1].arcs) == flow.value == freight(EXAMPLE, BEST)
-
-
-def test_the_warm_starts_go_as_the_lesson_tells():
-    widget = prices.OutOfKilter(EXAMPLE, BEST[1:], warm=True)
-    assert set(widget.solves) == {
-        "open Incheon",
-        "open Jeonju",
-        "close Ulsan",
-        "close Daejeon",
-        "close Daegu",
-    }
-    for name, (flow, _) in widget.solves.items():
-        assert flow.value == freight(EXAMPLE, set(BEST[1:]) ^ {name.split()[1]})
-    cycles = [step.cycle for step in widget.solves["open Jeonju"][1] if isinstance(step, FlowChanged)]
-    assert cycles == [(HUB, 3, 7, 1, HUB)]  # Jeonju, Gwangju, Daejeon
-    widget.step.value = widget.step.max
-    assert "S is not the least V at Seoul" in widget.view().caption
-    assert texts(widget)[texts(widget).index("least V") + 1 :][:3] == ["Seoul", "10", "7"]
-
-
-@pytest.mark.parametrize(("names", "warm"), [(BEST, False), (BEST[1:], True)])
-def test_every_step_is_legible(names, warm):
-    widget = prices.OutOfKilter(EXAMPLE, names, warm)
-    for change in widget.solves:
-        widget.change.value = change
-        for step in range(widget.step.max + 1):
-            widget.step.value = step
-            assert check_view(widget, f"{change} step {step}") <= 390
-
-
-def test_a_warm_start_saves_most_of_the_steps():
-    widget = prices.WarmAndCold(EXAMPLE, BEST)
-    for tally in widget.tallies.values():
-        cold, warm = (sum(both[side].total() for both in tally.values()) for side in (0, 1))
-        assert 0 < warm < cold / 2
-    for name, (_, warm) in widget.tallies["the example"].items():
-        if not warm:
-            assert freight(EXAMPLE, set(BEST) ^ {name.split()[1]}) == freight(EXAMPLE, BEST)
 
 
 def test_exercise_answers():
@@ -151,12 +96,83 @@ def test_exercise_answers():
     busan = base - freight(EXAMPLE.replace(demand=[9, 2, 4, 4]), BEST)
     answers = [prices.exercise(number, EXAMPLE).answer for number in range(1, 6)]
     assert answers == [5 + 5, busan, "Less than 10", 15 - 10, "It stays the same"]
+    answers = [prices.exercise(label, EXAMPLE).answer for label in ("3.4", "3.6")]
+    assert answers == [9 * 7 + 2 * 6 + 5 * 7 + 4 * 8 - 10 * 3, 8 - 6]
 
 
-def test_no_steps_means_no_saving_for_a_warehouse_but_not_for_a_plant():
-    sites = frozenset(map(EXAMPLE.site, ["Yeosu", "Daejeon", "Daegu"]))
-    start, saved = logged(EXAMPLE, sites)[0], {}
-    for site in set(EXAMPLE.sites) - sites:
-        if not logged(EXAMPLE, sites | {site}, start)[1]:
-            saved[site.name] = start.value - freight(EXAMPLE, [each.name for each in sites | {site}])
-    assert saved == {"Wonju": 0, "Ulsan": 10 * (5 - 1)}  # Daegu was full already, and stays so
+def test_the_worked_pass_of_the_least_prices():
+    widget = prices.LeastPrices(EXAMPLE)
+    assert widget.market.cost.tolist() == [[7, 7, 9, 8], [9, 3, 4, 6]]
+    assert (widget.market.shipped > 0).tolist() == [[1, 0, 0, 1], [0, 1, 1, 1]]
+    assert [(stage.price.tolist(), stage.rent.tolist()) for stage in widget.stages[1:]] == [
+        ([7, 3, 4, 8], [0, 0]),
+        ([7, 3, 4, 8], [0, 2]),
+        ([7, 5, 6, 8], [0, 2]),
+        ([7, 5, 6, 8], [0, 2]),
+    ]
+    assert widget.step.value == 0
+    widget.step.value = 4
+    assert f"135 − 20 = {freight(EXAMPLE, BEST)}" in texts(widget)[-1]
+
+
+def test_the_lessons_reasons():
+    """Busan's price is above its route's cost only while Daegu is full. The offer is rightly pruned."""
+    roomy = EXAMPLE.replace(capacity=[8, 15, 15, 5])
+    saved = [freight(e, BEST) - freight(e.replace(demand=[9, 2, 4, 4]), BEST) for e in (EXAMPLE, roomy)]
+    assert saved == [6, 4]
+    assert freight(roomy, BEST) + 80 + 12 >= 195 + 12 - 5 * 2 == 197
+
+
+def test_with_no_crowded_warehouse_the_rents_offer_another_instance():
+    widget = prices.Rents(EXAMPLE.replace(capacity=[np.inf] * 4))
+    assert "every least rent is 0" in widget.view().caption
+    widget.follow(EXAMPLE)
+    assert [each.description for each in widget.sliders] == ["Rent U at Daejeon", "Rent U at Daegu"]
+
+
+def slopes(instance, sites):
+    """By networkx: the saving for each unit of more room at each open warehouse, and of less demand."""
+    base, crumb = freight(instance, sites), 1e-3
+    room = [
+        instance.replace(capacity=instance.capacity + crumb * np.eye(len(instance.capacity))[j.index])
+        for j in instance.warehouses
+        if j in sites and any(i in sites and i.lanes[j.index] < np.inf for i in instance.plants)
+    ]
+    less = [instance.replace(demand=instance.demand - crumb * unit) for unit in np.eye(len(instance.demand))]
+    return (np.array([(base - freight(each, sites)) / crumb for each in group]) for group in (room, less))
+
+
+@pytest.mark.parametrize("instance", VARIED, ids=lambda instance: instance.name)
+def test_shown_numbers_and_answers_on_any_instance(instance):
+    collapse, nudge = prices.Collapse(instance), prices.Nudge(instance)
+    collapse.stage.value = 4
+    assert f"V(A, B) = {number(freight(instance, collapse.sites))}." in collapse.view().caption
+    more = instance.capacity + nudge.change.value * np.eye(len(instance.capacity))[nudge.what.value.index]
+    assert f"gives {number(freight(instance.replace(capacity=more), nudge.sites))}." in nudge.view().caption
+
+    unit, price, room, bound, opening, rent = (prices.exercise(f"3.{n}", instance) for n in range(1, 7))
+    on = rent.instance  # the instance itself, if it has a crowded warehouse
+    sites, rents, passes = crowded_sites(on), prices.Rents(on), prices.LeastPrices(on)
+    (u, v), base = slopes(on, sites), freight(on, sites)
+    assert [*passes.stages[-1].rent, *passes.stages[-1].price] == pytest.approx([*u, *v], abs=1e-4)
+    for slider, least in zip(rents.sliders, u, strict=True):
+        slider.value = round(least / slider.step) * slider.step
+    assert "they are the least" in rents.view().caption
+    assert rent.answer == pytest.approx(u.max())
+    (customer,) = re.findall(r"cheapest flow (.*) is served", price.question)
+    assert price.answer == pytest.approx(v[on.customer_names.index(customer)])
+    dearest, added = rents.market.warehouses[int(rents.market.rent.argmax())], 5 * unit_of_flow(on)
+    at = np.eye(len(on.capacity))[dearest.index]
+    saved = base - freight(on.replace(capacity=on.capacity + added * at), sites)
+    assert room.answer.startswith("Exactly" if saved == pytest.approx(added * u.max()) else "Less")
+    charge = read_number(re.search(r"rent of (\S+) there", bound.question)[1])
+    relaxed = on.replace(capacity=[np.inf] * len(at), outbound_cost=on.outbound_cost + charge * at[:, None])
+    assert bound.answer == pytest.approx(freight(relaxed, sites) - charge * dearest.capacity)
+    assert bound.answer <= base + 1e-6
+    pairs = [map(read_number, pair) for pair in re.findall(r"V = (\S+), C = (\S+?)[;.]\s", opening.question)]
+    assert (opening.answer == "It falls") == any(c is not None and v > c for v, c in pairs)
+    closed, offers, out = re.search(
+        r"but (.*) is open.*? costs (.*)\. From .* costs (\S+)\. What", unit.question
+    ).groups()
+    supply = [read_number(c) for c, i in re.findall(r"(\S+) from (.*?)(?:, | and |$)", offers) if i != closed]
+    assert unit.answer == pytest.approx(min(supply) + read_number(out), abs=1e-3)

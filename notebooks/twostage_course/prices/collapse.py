@@ -3,43 +3,46 @@
 from collections.abc import Iterable
 from math import inf
 
-from twostage.algorithm.transport import Transport, transport
+from twostage.algorithm.transport import Transport
 from twostage.instance import Instance, Site
-from twostage.text import number
-from twostage.views.network import Network, clicked_site, state_of
-from twostage.views.scene import Area, Box, Line, Scene, Shape, Text, around
-from twostage.views.widgets import Lab, View, slider, stepper
+from twostage.text import count, number
+from twostage.views.network import Network, state_of
+from twostage.views.scene import Area, Line, Scene, Shape, Text, text_width
+from twostage.views.widgets import View, slider, stepper
 
-from ..model.plans import by_kind, feasible, why_not
+from ..model.grid import Cell, grid, within
+from ..model.plans import OnSites, Sites, by_kind, fixed_cost, flow_for, why_not
+from .market import lane_cost, lessons_sites
 
-TOP, PITCH = 222, 25  # of the table
+NAMES, PITCH = 110, 25  # of the table: its first column's width, and a row's height
 HEADINGS = ("Outbound cost c²", "Outbound cost c²", "Cⱼₖ = sⱼ + c²", "Flow × Cⱼₖ")
 
 
-class Collapse(Lab):
+class Collapse(OnSites):
     """The network above its table of costs, in four stages. Sites can be clicked."""
 
-    def __init__(self, instance: Instance, opened: Iterable[str]) -> None:
-        self.instance, self.sites = instance, feasible(instance, opened)
-        self.stage = slider("Stage", 2, 1, 4)
-        super().__init__("Three layers become one table", stepper(self.stage))
+    def __init__(self, instance: Instance, opened: Iterable[Site | str] | None = None) -> None:
+        self.stage = slider("Stage", 1, 1, 4)
+        super().__init__("Three layers become one table", instance, opened, stepper(self.stage))
 
-    def click(self, key: str) -> None:
-        self.sites ^= {clicked_site(self.instance, key)}
+    def choose(self) -> Sites:
+        return lessons_sites(self.instance)
 
-    def view(self) -> View:
-        flow = transport(self.instance, *by_kind(self.instance, self.sites))
-        scene, network = Scene(385, "The network and its costs"), Network(self.instance, Area(0, 0, 880, 212))
+    def draw(self) -> View:
+        instance, flow = self.instance, flow_for(self.instance, self.sites)
+        top, rows = max(212, 24 + 41 * max(instance.shape[:2])), len(instance.warehouses) + 2
+        scene = Scene(top + 24 + PITCH * rows, "The network and its costs")
+        network = Network(instance, Area(0, 0, 880, top), costs=False)
         supplied: dict[Site | int, str] = {
-            j: f"s = {number(flow.supply[j.index])}" for j in self.instance.warehouses if j in self.sites
+            j: f"s = {number(flow.supply[j.index])}" for j in instance.warehouses if j in self.sites
         }
         scene.add(
             *self._lanes(network, flow),
             *network.sites(state_of(self.sites), None, supplied if self.stage.value > 1 else None, True),
             *network.customers(),
-            *self._table(flow),
+            *self._table(flow, Area(0, top + 24, 880, PITCH * rows)),
         )
-        return View(scene, self._caption(flow))
+        return View(scene, self._caption(flow) if flow.feasible else why_not(instance, self.sites))
 
     def _lanes(self, network: Network, flow: Transport) -> list[Shape]:
         stage, (plants, warehouses) = self.stage.value, by_kind(self.instance, self.sites)
@@ -52,70 +55,72 @@ class Collapse(Lab):
                 look = ("orange", 4.0, False) if kept else ("muted", 1.5, stage == 2)
                 if i.lanes[j.index] < inf:
                     shapes.append(Line(network.ends(0, i.index, j.index), *look))
-            colour = "blue" if stage > 2 else "muted"
-            shapes += [
-                Line(network.ends(1, j.index, k), colour) for k, cost in enumerate(j.lanes) if cost < inf
-            ]
+            colour, supplied = ("blue", flow.supply[j.index] < inf) if stage > 2 else ("muted", True)
+            lanes = [k for k, cost in enumerate(j.lanes) if cost < inf and supplied]
+            shapes += [Line(network.ends(1, j.index, k), colour) for k in lanes]
         return shapes
 
-    def _table(self, flow: Transport) -> list[Shape]:
-        instance, stage, shipped = self.instance, self.stage.value, flow.outbound
-        plants, _, customers = instance.shape
-        width = 780 / (plants + customers + 2)
-        x = [100 + (column + 0.5) * width for column in range(plants + customers + 2)]
-        names = [*instance.plant_names, "sⱼ", *instance.customer_names, "Room Wⱼ"]
-        shapes: list[Shape] = [
-            Text((x[0] + x[plants - 1]) / 2, TOP + 4, "Inbound cost c¹", 15, bold=True),
-            Text((x[plants + 1] + x[-2]) / 2, TOP + 4, HEADINGS[stage - 1], 15, bold=True),
-            *(Text(at, TOP + PITCH, name, 15, "muted") for at, name in zip(x, names, strict=True)),
-            Line(((0, TOP + 1.5 * PITCH), (880, TOP + 1.5 * PITCH)), "faint"),
-        ]
+    def _table(self, flow: Transport, area: Area) -> list[Shape]:
+        """From stage 3 on the plants have dropped out of it."""
+        instance, stage = self.instance, self.stage.value
+        plants = instance.plants if stage < 3 else ()
+        header = ["", *map(str, plants), "sⱼ", *instance.customer_names, "Wⱼ"]
+        width = (area.width - NAMES) / (len(header) - 1)
+        rows: list[list[Cell | str]] = [list(header)]
         for j in instance.warehouses:
-            y, s = TOP + (j.index + 2) * PITCH + 1, flow.supply[j.index]
-            shapes.append(Text(6, y, j.name, 16, "ink" if j in self.sites else "muted", "start"))
-            if j not in self.sites:
-                shapes.append(Text(x[-1], y, "closed", 16, "muted"))
-                continue
-            cells: list[tuple[str, str | None]] = []
-            for i in instance.plants:
-                cheapest = stage == 2 and i in self.sites and i.lanes[j.index] == s
-                text = number(i.lanes[j.index]) if i in self.sites else "closed"
-                cells.append((text, "orange-soft" if cheapest else None))
-            cells.append((number(s), "orange-soft") if stage > 1 else ("", None))
-            for cost, amount in zip(j.lanes, shipped[j.index], strict=True):
-                text = number(cost + s) if stage == 4 else number(cost)
-                if stage == 3:
-                    text = f"{number(s)} + {text} = {number(cost + s)}"
-                used = stage == 4 and flow.feasible and amount
-                cells.append((f"{number(amount)} × {text}", "blue-soft") if used else (text, None))
-            for at, (text, fill) in zip(x, [*cells, (number(j.capacity), None)], strict=True):
-                shapes.append(Box(around(at, y, width - 8, PITCH - 2), fill))
-                colour = "muted" if text == "closed" else "ink"
-                shapes.append(Text(at, y, text, 14.5 if "=" in text else 16, colour, bold=bool(fill)))
-        y = TOP + (len(instance.warehouses) + 2) * PITCH + 1
-        shapes.append(Text(6, y, "Demand Dₖ", 15, "muted", "start"))
-        return shapes + [
-            Text(x[plants + 1 + k], y, number(d), 16, "muted") for k, d in enumerate(instance.demand)
+            if j in self.sites:
+                rows.append(
+                    [j.name, *self._costs(flow, j, plants, width), number(instance.capacity[j.index])]
+                )
+            else:
+                rows.append([Cell(j.name, "muted"), *[""] * (len(header) - 2), Cell("closed", "muted")])
+        demands = (Cell(number(demand), "muted") for demand in instance.demand)
+        rows.append([Cell("Demand Dₖ", "muted"), *[""] * (len(plants) + 1), *demands, ""])
+        headings = (
+            ("Inbound cost c¹" if plants else "", len(plants) / 2),
+            (HEADINGS[stage - 1], len(plants) + 1 + len(instance.demand) / 2),
+        )
+        return grid(area, rows, NAMES, 16) + [
+            within(Text(NAMES + column * width, area.y - 8, words, 15, bold=True), 140)
+            for words, column in headings
         ]
 
+    def _costs(self, flow: Transport, j: Site, plants: tuple[Site, ...], width: float) -> list[Cell | str]:
+        stage, s = self.stage.value, flow.supply[j.index]
+        cells: list[Cell | str] = []
+        for i in plants:
+            cheapest = stage == 2 and i.lanes[j.index] == s < inf
+            cell = Cell(lane_cost(i.lanes[j.index]), fill="orange" if cheapest else None)
+            cells.append(cell if i in self.sites else Cell("closed", "muted"))
+        cells.append(Cell(number(s), fill="orange") if stage > 1 else "")
+        for cost, amount in zip(j.lanes, flow.outbound[j.index], strict=True):
+            text, worked = lane_cost(cost + s if stage > 2 else cost), ""
+            if stage == 3 and cost + s < inf:
+                worked = f"{number(s)} + {number(cost)} = {text}"
+            if stage == 4 and flow.feasible and amount:
+                cells.append(Cell(f"{number(amount)} × {text}", fill="blue"))
+            else:
+                cells.append(worked if 0 < text_width(worked, 13) < width - 8 else text)
+        return cells
+
     def _caption(self, flow: Transport) -> str:
-        if not flow.feasible:
-            return why_not(self.instance, self.sites)
-        plants, warehouses = by_kind(self.instance, self.sites)
-        customers, fixed = len(self.instance.demand), sum(site.fixed_cost for site in self.sites)
-        j = warehouses[0]
-        offers, s = ", ".join(number(i.lanes[j.index]) for i in plants), flow.supply[j.index]
-        routes = len(warehouses) * customers
+        instance, (plants, warehouses) = self.instance, by_kind(self.instance, self.sites)
+        j, fixed = flow.deliveries[0][1], fixed_cost(instance, self.sites)
+        k, s = int(flow.outbound[j.index].argmax()), flow.supply[j.index]
+        offers = ", ".join(number(i.lanes[j.index]) for i in plants)
+        lanes = [w for w in warehouses for cost in w.lanes if cost + flow.supply[w.index] < inf]
+        routes = sum(i.lanes[w.index] < inf for i in plants for w in lanes)
+        sizes = len(plants), len(warehouses), len(instance.demand)
+        product = "{} × {} × {} = ".format(*sizes) * (routes == sizes[0] * sizes[1] * sizes[2])
         return (
-            f"Three layers. Through the open sites there are {len(plants)} × {len(warehouses)} × "
-            f"{customers} = "
-            f"{len(plants) * routes} routes, each with its own flow to choose.",
-            f"A plant never runs out, so each warehouse buys only from its cheapest open plant.\n"
+            f"Three layers. The open sites give {product}{count(routes, 'route')} from a plant to a "
+            "customer, each with its own flow to choose.",
+            "A plant never runs out, so each warehouse buys only from its cheapest open plant.\n"
             f"For {j}, s = min({offers}) = {number(s)}.",
-            f"Add sⱼ to every lane out of warehouse j, and the plants drop out. {j} to "
-            f"{self.instance.customer_names[0]} costs {number(s)} + {number(j.lanes[0])} = "
-            f"{number(s + j.lanes[0])}.\n"
-            f"Two layers and {routes} routes are left: a transportation problem.",
+            f"Add sⱼ to every lane out of warehouse j, and the plants drop out.\n{j} to "
+            f"{instance.customer_names[k]} costs {number(s)} + {number(j.lanes[k])} = "
+            f"{number(s + j.lanes[k])}.\n"
+            f"Two layers and {count(len(lanes), 'route')} are left: a transportation problem.",
             f"The cheapest flows are shaded. They add up to V(A, B) = {number(flow.value)}.\n"
             f"With fixed costs of {number(fixed)}, the plan costs {number(flow.value + fixed)}.",
         )[self.stage.value - 1]

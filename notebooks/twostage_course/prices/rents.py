@@ -1,115 +1,130 @@
 """The dual by hand: set the rents U, and get a lower bound on the freight."""
 
 from collections.abc import Iterable
-from math import isclose
+from math import inf, isclose
 
 import numpy as np
 from ipywidgets import Widget
 
-from twostage.algorithm.transport import transport
 from twostage.checks import Array
-from twostage.instance import Instance
+from twostage.instance import Instance, Site
 from twostage.text import listing, number
 from twostage.views.chart import Chart
-from twostage.views.scene import Area, Box, Line, Scene, Text, around, dot
-from twostage.views.widgets import Lab, View, slider
+from twostage.views.scene import Area, Scene, Text, clipped, dot
+from twostage.views.widgets import View, slider
 
-from ..model.plans import by_kind, feasible
+from ..following import show
+from ..model.grid import Cell, grid
+from ..model.plans import OnSites, Sites
+from .market import Market, crowded_sites, lane_cost, snapped, span
 
 
 def dual_value(cost: Array, capacity: Array, demand: Array, rent: Array) -> float:
     """Σ D_k V_k − Σ W_j U_j (§3.1), with each V_k as high as V_k − U_j ≤ C_jk allows."""
     price = (cost + rent[:, None]).min(axis=0)
-    return float(demand @ price - capacity @ rent)
+    return float(demand[demand > 0] @ price[demand > 0] - capacity @ rent)
 
 
-class Rents(Lab):
-    """A slider for each open warehouse's Uⱼ. Each customer takes its cheapest offer."""
+class Rents(OnSites):
+    """A slider for each open warehouse's Uⱼ, from 0 to `highest`. Each customer takes its cheapest offer."""
 
-    def __init__(self, instance: Instance, opened: Iterable[str], highest: int = 5) -> None:
-        plants, self.warehouses = by_kind(instance, feasible(instance, opened))
-        self.instance, self.flow = instance, transport(instance, plants, self.warehouses)
-        self.cost = np.array([np.add(j.lanes, self.flow.supply[j.index]) for j in self.warehouses])
-        self.capacity = np.array([j.capacity for j in self.warehouses])
-        self.sliders = [slider(f"Rent U at {j}", 0, 0, highest) for j in self.warehouses]
-        self.least = self.flow.least_duals()[0][[j.index for j in self.warehouses]]
-        self.swept = int(self.least.argmax())
-        super().__init__("Set the rents", self.sliders)
+    def __init__(
+        self, instance: Instance, opened: Iterable[Site | str] | None = None, highest: float | None = None
+    ) -> None:
+        self._highest, self._sliders = (
+            highest,
+            [slider("Rent", 0.0, 0.0, 1.0) for _ in range(self.largest[1])],
+        )
+        super().__init__("Set the rents", instance, opened, self._sliders)
+
+    def choose(self) -> Sites:
+        return crowded_sites(self.instance)
+
+    def fit(self) -> None:
+        super().fit()
+        self.market = market = Market(self.instance, self.sites)
+        self.sliders, self.swept = self._sliders[: len(market.warehouses)], int(market.rent.argmax())
+        for each, j in zip(self.sliders, market.warehouses, strict=True):
+            each.description = f"Rent U at {clipped(j.name, 110)}"
+            each.layout.min_width = "270px"
+            span(each, 0, self._highest or 2.5 * market.rent.max() or 5, market.cost.flat)
+        for each in self._sliders:
+            show(each, each in self.sliders)
 
     def changed(self, control: Widget) -> None:
         self.swept = self.sliders.index(control)
 
     def bound(self, rent: Array) -> float:
         """The dual's value at these rents."""
-        return dual_value(self.cost, self.capacity, self.instance.demand, rent)
+        return dual_value(self.market.cost, self.market.capacity, self.instance.demand, rent)
 
-    def view(self) -> View:
-        rent, demand = np.array([each.value for each in self.sliders], float), self.instance.demand
-        scene, offers = (
-            Scene(250, "Each customer's offers, and the bound against one rent"),
-            self.cost + rent[:, None],
+    def draw(self) -> View:
+        market, (_, _, customers) = self.market, self.instance.shape
+        rent = np.array(
+            [each.value and snapped(each, u) for each, u in zip(self.sliders, market.rent, strict=True)]
         )
-        self._draw_offers(scene, offers)
-        self._draw_chart(scene, rent)
-        bound, freight = self.bound(rent), self.flow.value
+        offers = market.cost + rent[:, None]
+        scene = Scene(
+            max(250, 32 * (len(rent) + 3)), "Each customer's offers, and the bound against one rent"
+        )
+        left = 470 if customers <= 5 else 590
+        self._draw_offers(scene, offers, left)
+        self._draw_chart(scene, rent, left + 24)
+        bound, charged = self.bound(rent), market.capacity @ rent
         caption = (
-            f"Customers pay Σ Dₖ Vₖ = {number(demand @ offers.min(axis=0))}. "
-            f"Take off the rent on all the room, "
-            f"Σ Wⱼ Uⱼ = {number(self.capacity @ rent)}, and the bound is {number(bound)}.\n"
+            f"Customers pay Σ Dₖ Vₖ = {number(bound + charged)}. Less the rent, "
+            f"Σ Wⱼ Uⱼ = {number(charged)}, the lower bound is {number(bound)}.\n"
         )
-        if isclose(bound, freight):
+        if isclose(bound, market.freight):
             least = (
                 "and they are the least that do"
-                if np.allclose(rent, self.least)
+                if np.allclose(rent, market.rent)
                 else "but lower rents do too"
             )
             return View(scene, f"{caption}✓ That is the least freight. These rents prove it, {least}.")
-        caption += f"That is {number(freight - bound)} short of the least freight, {number(freight)}."
-        cheapest = offers == offers.min(axis=0)
+        caption += (
+            f"That is {number(market.freight - bound)} short of the least freight, {number(market.freight)}."
+        )
+        return View(scene, f"{caption} {self._advice(offers, rent)}")
+
+    def _advice(self, offers: Array, rent: Array) -> str:
+        market, demand = self.market, self.instance.demand
+        cheapest = np.isclose(offers, offers.min(axis=0))
         certain, possible = (cheapest & (cheapest.sum(axis=0) == 1)) @ demand, cheapest @ demand
-        crowded = [j for j, load in zip(self.warehouses, certain, strict=True) if load > j.capacity]
-        idle = [
-            j for j, load, u in zip(self.warehouses, possible, rent, strict=True) if u and load < j.capacity
-        ]
-        if idle:
-            caption += f" Room stands empty at {listing(idle)}: lower the rent there."
-        elif crowded:
-            caption += f" Too many want {listing(crowded)}: raise the rent there."
-        return View(scene, caption)
+        for wrong, advice in (
+            ((rent > 0) & (possible < market.capacity), "Room stands empty at {}: lower the rent there."),
+            (certain > market.capacity, "Too many want {}: raise the rent there."),
+            (rent < market.rent, "The room at {} is too cheap: raise the rent there."),
+            (rent > market.rent, "The room at {} is too dear: lower the rent there."),
+        ):
+            if wrong.any():
+                return advice.format(listing(market.warehouses[j] for j in wrong.nonzero()[0]))
+        return ""
 
-    def _draw_offers(self, scene: Scene, offers: Array) -> None:
-        names, price = self.instance.customer_names, offers.min(axis=0)
-        rows = [
-            ("Cⱼₖ + Uⱼ", [*names, "Room"]),
-            *(
-                (j.name, [*map(number, row), number(j.capacity)])
-                for j, row in zip(self.warehouses, offers, strict=True)
-            ),
-            ("Price Vₖ", [*map(number, price)]),
-            ("Demand Dₖ", [*map(number, self.instance.demand)]),
-        ]
-        width, pitch = 370 / (len(names) + 1), min(44, 240 / len(rows))
-        for row, (name, cells) in enumerate(rows):
-            y, prices = (row + 0.5) * pitch + 8, row == len(offers) + 1
-            scene.add(Text(4, y, name, 16, "ink" if row else "muted", "start", bold=prices))
-            if row == 1 or prices:
-                scene.add(Line(((0, y - pitch / 2), (470, y - pitch / 2)), "faint"))
-            for k, cell in enumerate(cells):
-                x = 100 + (k + 0.5) * width
-                if 0 < row <= len(offers) and k < len(names) and offers[row - 1, k] == price[k]:
-                    scene.add(Box(around(x, y, 50, pitch - 12), "blue-soft", "blue", 2))
-                scene.add(Text(x, y, cell, 18 if row else 15, "ink" if row else "muted", bold=prices))
+    def _draw_offers(self, scene: Scene, offers: Array, width: float) -> None:
+        instance, price = self.instance, offers.min(axis=0)
+        rows: list[list[Cell | str]] = [["Cⱼₖ + Uⱼ", *instance.customer_names, "Wⱼ"]]
+        for j, row in zip(self.market.warehouses, offers, strict=True):
+            taken = np.isclose(row, price) & (row < inf)
+            cells = (
+                Cell(lane_cost(offer), fill="blue" if on else None)
+                for offer, on in zip(row, taken, strict=True)
+            )
+            rows.append([j.name, *cells, number(j.capacity)])
+        rows.append([Cell("Price Vₖ", "blue"), *(Cell(lane_cost(v), "blue") for v in price), ""])
+        rows.append(["Demand Dₖ", *map(number, instance.demand), ""])
+        scene.add(*grid(Area(0, 4, width, min(44 * len(rows), scene.height - 8)), rows, 100, 18))
 
-    def _draw_chart(self, scene: Scene, rent: Array) -> None:
-        swept, freight = np.arange(len(rent)) == self.swept, self.flow.value
-        highest = self.sliders[self.swept].max
-        curve = [(u, self.bound(np.where(swept, u, rent))) for u in range(highest + 1)]
-        low = min(min(value for _, value in curve), freight - 1)
-        heights = low, freight + 0.2 * (freight - low)
-        label = self.sliders[self.swept].description
-        chart = Chart(scene, Area(500, 0, 380, 250), (0, highest), heights, label, "The bound")
-        chart.line([(0, freight), (highest, freight)], "green", 2, dashed=True)
+    def _draw_chart(self, scene: Scene, rent: Array, left: float) -> None:
+        swept, freight = np.arange(len(rent)) == self.swept, self.market.freight
+        control = self.sliders[self.swept]
+        rents = {*np.arange(0, control.max + control.step / 2, control.step).tolist(), rent[self.swept]}
+        curve = [(u, self.bound(np.where(swept, u, rent))) for u in sorted(rents)]
+        low = min(min(value for _, value in curve), freight - control.step)
+        heights, area = (low, freight + 0.2 * (freight - low)), Area(left, 0, 880 - left, scene.height)
+        chart = Chart(scene, area, (0, control.max), heights, control.description, "Lower bound")
+        chart.line([(0, freight), (control.max, freight)], "green", 2, dashed=True)
         chart.line(curve)
-        x, y = chart.at(highest, freight)
+        x, y = chart.at(control.max, freight)
         scene.add(Text(x, y - 12, f"least freight {number(freight)}", 15, "green", "end"))
         scene.add(dot(*chart.at(rent[self.swept], self.bound(rent)), 7, "orange"))
