@@ -12,12 +12,12 @@ from .kept import FILE, Kept
 LESSONS = {  # what an exercise's label starts with: the lesson's title, and its number of exercises
     "1": ("The model", 5),
     "2": ("Branch and bound", 5),
-    "3": ("Flows and prices", 5),
+    "3": ("Flows and prices", 6),
     "4": ("The lemmas", 5),
     "5": ("Reductions and bounds", 5),
     "6": ("The paper's tree", 5),
     "7": ("Write your own solver", 6),
-    "8": ("Your own network", 5),
+    "8": ("Your own network", 6),
     "9": ("Then and now", 6),
     "A": ("Appendix: out-of-kilter", 4),
 }

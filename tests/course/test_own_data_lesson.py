@@ -1,14 +1,21 @@
-"""Lesson 6: the Korean case against HiGHS."""
+"""Lesson 8's numbers and claims, against HiGHS and networkx's min-cost flow."""
 
 import re
+from math import inf
 
+import networkx_freight as oracle
 import pytest
+from varied import VARIED
+from widget_hands import texts
 
 import twostage as ts
 from twostage import files
 from twostage.views.scene import Text
 from twostage_course import own_data
-from twostage_course.own_data.questions import reversal_costs
+from twostage_course.exercise import read_number
+from twostage_course.own_data.lemma_two import counterexample
+from twostage_course.own_data.questions import money, reversal_costs
+from twostage_course.own_data.restrictions import best_by_count, restricted
 
 KOREA = own_data.korea()
 
@@ -79,3 +86,134 @@ def test_the_exercises_answers():
     stopped = own_data.exercise(5, KOREA)
     cost, bound = (int(n.replace(",", "")) for n in re.findall(r"\d+,\d+", stopped.question))
     assert bound < base.cost <= cost and stopped.answer == cost - bound
+
+
+def choose(widget, growth=0, **rules):
+    widget.reset()
+    with widget._errors_shown():  # draws once
+        widget.growth.value = growth
+        for name, value in rules.items():
+            widget.rules[name].value = value
+    return widget.view().caption, texts(widget)
+
+
+def test_each_restriction_has_the_price_that_highs_finds():
+    widget, base = own_data.Restrictions(KOREA), highs().cost
+    route = (KOREA.inbound_cost[:, :, None] + KOREA.outbound_cost).min(axis=1)
+    rules = [{"plant_capacity": [119] * 3}, {"direct_cost": 1.5 * route}, {"max_warehouses": 2}]
+    plans = [ts.solve(KOREA.replace(**each), "highs") for each in (*rules, rules[0] | rules[1] | rules[2])]
+    caption, shown = choose(widget, plant_capacity=0.5, direct_cost=1.5, max_warehouses=2)
+    for plan in plans:
+        assert plan.cost == oracle.cost(plan.instance, plan.open_sites)
+        assert shown[shown.index(f"{plan.cost:,.0f}") + 1] == f"{plan.cost - base:+,.0f}".replace("-", "−")
+    assert read_number(re.search(r"root is (\S+),", caption)[1]) < plans[-1].cost
+    both = restricted(KOREA, 0, (("plant_capacity", 0.5), ("max_warehouses", 2))).cost
+    assert both - base != (plans[0].cost - base) + (plans[2].cost - base)
+
+
+def test_what_the_lesson_says_of_the_restrictions():
+    widget, base = own_data.Restrictions(KOREA), highs()
+    assert "splits no customer's demand" in choose(widget)[0]
+    limited = {share: restricted(KOREA, 0, (("plant_capacity", share),)) for share in (0.75, 0.6, 0.5, 0.4)}
+    assert limited[0.75].cost == base.cost < limited[0.6].cost
+    assert 0.6 * 237 < base.inbound.sum(axis=1).max() < 0.75 * 237
+    assert [len(plan.open_plants) for plan in limited.values()] == [2, 2, 2, 3]
+    assert "216 against demand 237" in choose(widget, plant_capacity=0.3)[0]
+    direct = [restricted(KOREA, 0, (("direct_cost", times),)) for times in (2, 1.25)]
+    assert direct[1].cost < direct[0].cost < base.cost and not direct[1].open_warehouses
+    single = [
+        restricted(KOREA, g, (("single_source", True),)).cost - highs(demand=1 + g).cost for g in (0, 0.2)
+    ]
+    assert single[0] == 0 < single[1]
+    assert "Seoul" in choose(widget, 0.6, single_source=True)[0]
+
+
+def test_cost_against_the_number_of_warehouses():
+    best = best_by_count(KOREA)
+    assert list(best) == [2, 3, 4, 5, 6]
+    assert all(plan.cost == oracle.cost(KOREA, plan.open_sites) for plan in best.values())
+    assert [ts.solve(KOREA.replace(max_warehouses=n), "highs").cost for n in (1, 2, 3)] == [
+        inf,
+        best[2].cost,
+        best[3].cost,
+    ]
+    freight = {n: oracle.freight(KOREA, plan.open_sites) for n, plan in best.items()}
+    fixed = {n: plan.cost - freight[n] for n, plan in best.items()}
+    assert freight[2] > freight[3] > freight[4] < freight[5] and fixed[2] < fixed[3] < fixed[4] > fixed[5]
+    assert names(best[4]) - names(best[5]) == {"Ulsan"} and round(best[4].cost / best[3].cost, 2) == 1.01
+    assert {"★ 30,104", "no plan", *(f"{each:,}" for each in freight.values())} <= set(
+        texts(own_data.cost_by_count(KOREA))
+    )
+
+
+@pytest.mark.parametrize(
+    ("capacities", "freights", "verdict", "lb2", "best"),
+    [
+        (True, [9, 8, 9, 7], "fails: W2 saves 1 before W3 opens, and 2 after", ["9", "✕ too high"], 8.75),
+        (False, [8, 8, 7, 7], "holds: W2 saves 0 before W3 opens, and 0 after", ["7.25", "✓ a bound"], 7.25),
+    ],
+)
+def test_lemma_two_and_lb2_fail_only_with_plant_capacities(capacities, freights, verdict, lb2, best):
+    case, widget = counterexample(capacities), own_data.LemmaTwoFails()
+    choices = [["P0", "P1", "W0", "W1", *more] for more in ([], ["W2"], ["W3"], ["W2", "W3"])]
+    assert [oracle.freight(case, sites) for sites in choices] == freights
+    assert min(oracle.cost(case, sites) for sites in choices) == ts.solve(case, "lp").cost == best
+    widget.capacities.value = capacities
+    for index, freight in enumerate(freights):
+        widget.opened.index = index
+        assert f"the freight is {freight}." in widget.view().caption and verdict in widget.view().caption
+    shown = texts(widget)
+    assert shown[shown.index("LB₂") + 1 :][:2] == lb2
+    assert float(shown[-2]) <= best and shown[-1] == "✓ a bound"
+
+
+def test_the_routes_that_make_the_two_warehouses_partners():
+    case = counterexample()
+    route = case.inbound_cost[:, :, None] + case.outbound_cost
+    assert (route[1, 3, 0], route[0, [0, 1, 3], 1].min(), route[0, 2, 1]) == (3, 7, 4)
+    with pytest.raises(ts.InputError, match="plant capacities"):
+        ts.solve(case)
+
+
+def test_a_case_with_no_coordinates_or_with_rules_of_its_own():
+    course = ts.examples.course()
+    widget = own_data.WhatIf(course)
+    widget.click("warehouse-1")
+    assert "costs 197" in widget.view().caption and "Customers" in texts(widget)
+    widget.follow(wider := course.replace(max_plants=1))
+    assert f"costs {ts.solve(wider, 'highs', force={'Daejeon': False}).cost:g}," in widget.view().caption
+
+
+@pytest.mark.parametrize("case", VARIED, ids=lambda case: case.name)
+def test_shown_numbers_and_answers_on_any_instance(case):
+    def least(instance, **options):
+        return ts.solve(instance, "lp", formulation="strong", **options).cost
+
+    widget = own_data.WhatIf(case)
+    widget.freight.value = 2
+    assert f"costs {money(least(case.scaled(freight=2)))}," in widget.view().caption
+    base, rises = ts.solve(case), reversal_costs(case)
+    forced = {site: least(case, force={site: site not in base.open_sites}) - base.cost for site in case.sites}
+    assert rises == pytest.approx(forced, abs=1e-6)
+    best = best_by_count(case)
+    limited = [min((plan.cost for n, plan in best.items() if n <= most), default=inf) for most in (1, 2, 3)]
+    assert limited == pytest.approx([least(case.replace(max_warehouses=most)) for most in (1, 2, 3)])
+
+    kept, rate, growth, branches, stopped, limit = (own_data.exercise(n, case) for n in range(1, 7))
+    assert kept.answer == pytest.approx(oracle.cost(case.scaled(freight=2), base.open_sites))
+    before, after = (
+        len(ts.solve(rate.instance.scaled(freight=times), "lp", formulation="strong").open_sites)
+        for times in (1, 3 if "triples" in rate.question else 0.3)
+    )
+    assert rate.answer == ("More sites" if after > before else "Fewer sites" if after < before else "")
+    grown = (growth.instance.scaled(demand=1 + growth.answer / 100 + by) for by in (-1e-4, 1e-4))
+    assert [oracle.freight(each, each.sites) < inf for each in grown] == [True, False]
+    assert branches.answer == pytest.approx(least(branches.instance.scaled(freight=2)))
+    cost, bound = map(
+        read_number, re.search(r"costs (\S+), and its lower bound is (\S+)\. ", stopped.question).groups()
+    )
+    assert bound <= least(stopped.instance) <= cost + 1e-6 and stopped.answer == pytest.approx(cost - bound)
+    most = int(re.search(r"at most (\d)", limit.question)[1])
+    assert limit.answer == pytest.approx(
+        least(limit.instance.replace(max_warehouses=most)) - least(limit.instance)
+    )

@@ -26,6 +26,7 @@ SPELLINGS = {"Wŏnju": "Wonju", "Kimhae": "Gimhae"}
 INBOUND_RATE = 0.4  # for each km, against 1 outbound: these trucks travel full
 
 
+@cache
 def korea() -> Instance:
     """Three plants, six warehouses and eleven cities, in thousands of pallets and millions of won a year."""
     rows = csv.DictReader(_text("cities.csv").splitlines())

@@ -1,105 +1,142 @@
-"""The exercises of lesson 6. Each answer is computed from the case."""
+"""Lesson 8's exercises. Each finds its case in the instance, and computes its answer."""
+
+from math import ceil, floor, inf, isclose
 
 from twostage.instance import Instance
 from twostage.solving import solve
-from twostage.text import listing, number
+from twostage.text import count, listing
+from twostage.text import number as n
 
-from ..exercise import Exercise
-from .questions import reversal_costs, what_if
+from ..exercise import Posed, Question
+from ..following import NoCase
+from ..model.exercises import distinct
+from .case import korea
+from .places import CASE
+from .questions import parts, reversal_costs, what_if
+from .restrictions import best_by_count
 
 
-def exercise(which: int, case: Instance) -> Exercise:
-    """Exercise 1 to 5."""
-    return {1: _same_sites, 2: _cheap_freight, 3: _growth, 4: _two_branches, 5: _stopped}[which](case)
-
-
-def _same_sites(case: Instance) -> Exercise:
-    base, best = solve(case), what_if(case, 2, 0, {}).cost
-    fixed = sum(site.fixed_cost for site in base.open_sites)
-    freight = base.cost - fixed
-    return Exercise(
-        "6.1",
-        f"The base plan pays {number(fixed)} in fixed costs and {number(freight)} in freight. The freight "
+def _same_sites(case: Instance) -> Question:
+    (fixed, freight, total), best = parts(solve(case)), what_if(case, 2, 0, {}).cost
+    kept = fixed + 2 * freight
+    afresh = "would be no cheaper" if isclose(best, kept) else f"would bring that down to {n(best)}"
+    return Question(
+        f"The base plan pays {n(fixed, 4)} in fixed costs and {n(freight, 4)} in freight. The freight "
         "rate doubles, but the company keeps the same sites. What does it pay in all?",
-        fixed + 2 * freight,
+        kept,
         hint="Every route doubles in cost, so the best flows stay the same. Which part of the bill changes?",
-        solution=f"{number(fixed)} + 2 × {number(freight)} = {number(fixed + 2 * freight)}. "
-        f"Choosing the sites afresh would bring that down to {number(best)}.",
+        solution=f"{n(fixed)} + 2 × {n(freight)} = {n(kept)}. Choosing the sites afresh {afresh}.",
+        wrong=distinct(
+            (2 * total, "That doubles the fixed costs too. Only the freight changes."),
+            (best, "That is the best plan at the new rate, which changes the sites. Here they are kept."),
+            (2 * freight, "That is the freight alone. The open sites still have their fixed costs."),
+        ),
+    )
+
+
+def _other_rate(case: Instance) -> Question:
+    """The rate depends on the numbers, so that the answer cannot be learnt by heart."""
+    cheaper = round(case.total_demand) % 2
+    before, after = solve(case), what_if(case, 0.3 if cheaper else 3, 0, {})
+    change = len(after.open_sites) - len(before.open_sites)
+    if change * (-1 if cheaper else 1) <= 0:
+        raise NoCase("In this instance the number of sites does not follow the freight rate.", korea())
+    answer, opposite = ("Fewer sites", "More sites") if cheaper else ("More sites", "Fewer sites")
+    why = "A further site pays for itself by saving freight, and there is now "
+    why += f"{'less' if cheaper else 'more'} to save."
+    fixed, freight, _ = parts(before)
+    return Question(
+        f"The base plan opens {count(len(before.open_sites), 'site')}, and pays {n(fixed)} in fixed costs "
+        f"and {n(freight)} in freight. The freight rate {'falls to 30%' if cheaper else 'triples'}, and the "
+        "best choice of sites changes. What would you expect it to open?",
+        answer,
+        choices=["More sites", "As many sites", "Fewer sites"],
+        hint="Why does anyone pay for a second plant, when the first has no limit?",
+        solution=f"It opens {len(after.open_sites)}: {listing(after.open_sites, 13)}. {why}",
         wrong={
-            2 * base.cost: "That doubles the fixed costs too. Only the freight changes.",
-            best: "That is the best plan at the new rate, which changes the sites. Here they are kept.",
-            2 * freight: "That is the freight alone. The open sites still have their fixed costs.",
+            opposite: "What does a further site save, and has that grown or shrunk?",
+            "As many sites": "That can happen, but not here. Which way has the balance with fixed costs "
+            "moved?",
         },
     )
 
 
-def _cheap_freight(case: Instance) -> Exercise:
-    before, after = (what_if(case, rate, 0, {}).open_sites for rate in (1, 0.3))
-    reasons = {
-        "More sites": "A further site pays for itself by saving freight, and there is now less to save.",
-        "As many sites": "Fixed costs have stayed as they were, so the balance between the two has moved.",
-        "Fewer sites": "Here capacity, not freight, keeps the sites open.",
-    }
-    answer = list(reasons)[1 + (len(after) < len(before)) - (len(after) > len(before))]
-    return Exercise(
-        "6.2",
-        f"The base plan opens {len(before)} sites. The freight rate falls to 30%. What opens now?",
-        answer,
-        choices=list(reasons),
-        hint="Why does anyone pay for a second plant, when the first has no limit?",
-        solution=f"It opens {len(after)}: {listing(after)}. With cheap freight, a long trip is better than "
-        "another fixed cost.",
-        wrong={choice: why for choice, why in reasons.items() if choice != answer},
-    )
-
-
-def _growth(case: Instance) -> Exercise:
+def _growth(case: Instance) -> Question:
     room, demand = float(case.capacity.sum()), case.total_demand
+    if inf in (room, case.inbound_cost.max(), case.outbound_cost.max()):
+        raise NoCase("This instance has a missing lane or a warehouse with no limit.", korea())
     open_room = float(case.capacity[list(solve(case).open_warehouses)].sum())
     growth = 100 * (room / demand - 1)
-    return Exercise(
-        "6.3",
-        f"Demand is {number(demand)} in all. By what percentage can it grow before no plan exists? "
-        "The capacities are in section 1. Give one decimal.",
+    return Question(
+        f"Demand is {n(demand, 4)} in all, and the candidate warehouses can hold "
+        f"{listing((n(each, 4) for each in case.capacity), 99)}. By what percentage can demand grow before "
+        "no plan exists? Give one decimal.",
         growth,
         hint="Plants have no limit and every lane exists. So open every warehouse.",
-        solution=f"All the warehouses hold {number(room)}, and {number(room)} / {number(demand)} = "
-        f"{number(room / demand, 3)}. That is growth of {number(growth, 1)}%.",
-        wrong={
-            growth + 100: "That is the new demand as a percentage of the old. The growth is 100 less.",
-            100 * (open_room / demand - 1): "That fills the base plan's warehouses. Others can still open.",
-        },
+        solution=f"All the warehouses hold {n(room)}, and {n(room)} / {n(demand)} = {n(room / demand, 3)}. "
+        f"That is growth of {n(growth, 1)}%.",
+        wrong=distinct(
+            (growth + 100, "That is the new demand as a percentage of the old. The growth is 100 less."),
+            (100 * (open_room / demand - 1), "That fills the base plan's warehouses. Others can still open."),
+        ),
     )
 
 
-def _two_branches(case: Instance) -> Exercise:
-    site = next(iter(reversal_costs(case)))
+def _two_branches(case: Instance) -> Question:
+    site, rise = next(iter(reversal_costs(case).items()))
+    if rise == inf:
+        raise NoCase("Every plan of this instance needs every site.", korea())
     opened, closed = (what_if(case, 2, 0, {site: state}).cost for state in (True, False))
-    return Exercise(
-        "6.4",
-        f"Freight doubles. With {site} forced open the best plan costs {number(opened)}. With it forced "
-        f"closed, {number(closed)}. What does the best plan cost when nothing is forced?",
-        what_if(case, 2, 0, {}).cost,
+    return Question(
+        f"Freight doubles. With the {site.kind} {site} forced open the best plan costs {n(opened, 4)}. With "
+        f"it forced closed, {n(closed, 4)}. What does the best plan cost when nothing is forced?",
+        min(opened, closed),
         hint=f"Is there any plan in which {site} is neither open nor closed?",
         solution=f"Every plan is in one of the two cases, so the best is the cheaper one: "
-        f"{number(min(opened, closed))}. This is exactly what branching does.",
-        wrong={
-            max(opened, closed): "That is the dearer of the two. A free solver takes the cheaper.",
-            (opened + closed) / 2: "A site cannot be half open. The best plan is in one case or the other.",
-        },
+        f"{n(min(opened, closed))}. This is exactly what branching does.",
+        wrong=distinct(
+            (max(opened, closed), "That is the dearer of the two. A free solver takes the cheaper."),
+            ((opened + closed) / 2, "A site cannot be half open. The best plan is in one case or the other."),
+        ),
     )
 
 
-def _stopped(case: Instance) -> Exercise:
+def _stopped(case: Instance) -> Question:
     early = solve(case, node_limit=3)
-    cost, bound = round(early.cost), int(early.lower_bound)
-    return Exercise(
-        "6.5",
-        f"A search is stopped early. Its best plan so far costs {number(cost)}, and no plan can cost less "
-        f"than {number(bound)}. At most how much could you save by letting it finish?",
+    if early.status != "stopped" or early.cost == inf:
+        raise NoCase("After three nodes, this instance's search has no gap to ask about.", korea())
+    unit = 1 if early.cost >= 100 else 0.01
+    cost, bound = unit * ceil(early.cost / unit - 1e-6), unit * floor(early.lower_bound / unit + 1e-6)
+    return Question(
+        f"A search is stopped early. Its incumbent costs {n(cost)}, and its lower bound is {n(bound)}. "
+        "At most how much could you save by letting it finish?",
         cost - bound,
         hint="The optimum lies somewhere between the two numbers.",
-        solution=f"At most {number(cost)} − {number(bound)} = {number(cost - bound)}. It may be less: "
-        f"here the saving turns out to be {number(cost - solve(case).cost)}.",
-        wrong={bound: "That is the lower bound on the cost. The saving is measured from the best plan."},
+        solution=f"At most the gap, {n(cost)} − {n(bound)} = {n(cost - bound)}. It may be less: "
+        f"here the saving turns out to be {n(cost - solve(case).cost)}.",
+        wrong={bound: "That is the lower bound on the cost. The saving is measured from the incumbent."},
     )
+
+
+def _limit(case: Instance) -> Question:
+    costs = {many: plan.cost for many, plan in best_by_count(case).items()}
+    winner = min(costs, key=costs.__getitem__)
+    if winner == min(costs):
+        raise NoCase("No plan of this instance has fewer warehouses than its best plan.", korea())
+    limited = min(cost for many, cost in costs.items() if many < winner)
+    return Question(
+        "The best plan costs "
+        + listing((f"{n(cost, 4)} with {count(many, 'warehouse')}" for many, cost in costs.items()), 99)
+        + f". The board allows at most {winner - 1}. What is the price of that restriction?",
+        limited - costs[winner],
+        hint="Compare the best plan that the board allows with the best plan of all.",
+        solution=f"The best that is allowed costs {n(limited)}, and the best of all {n(costs[winner])}. "
+        f"The price is the difference, {n(limited - costs[winner])}.",
+        wrong={limited: "That is the whole cost under the restriction. Its price is only the rise."},
+    )
+
+
+def exercise(which: int, case: Instance) -> Posed:
+    """Exercise 1 to 6."""
+    pose = {1: _same_sites, 2: _other_rate, 3: _growth, 4: _two_branches, 5: _stopped, 6: _limit}[which]
+    return Posed(f"8.{which}", pose, case, CASE)

@@ -1,57 +1,88 @@
-"""What-if questions about the Korean case."""
+"""What-if questions about a case: other rates, other demand, and sites decided in advance."""
 
-import math
+from math import inf
 
 from twostage.instance import Instance, Site
 from twostage.result import Plan, Result
 from twostage.solving import solve
 from twostage.text import count, listing, number
-from twostage.views.map import Map, legend
-from twostage.views.network import clicked_site, plan_state, site_key
-from twostage.views.scene import Area, Box, Hotspot, Scene, Text, table
-from twostage.views.widgets import Button, Lab, Picture, View, slider
+from twostage.views.network import clicked_site, site_key
+from twostage.views.scene import Area, Box, Hotspot, Scene, Text, clipped, table
+from twostage.views.widgets import Button, View, slider
 
-from .case import outline
+from ..following import Follower, NoCase
+from ..model.grid import within
+from ..model.plans import Drawn, counterparts, in_order
+from .case import korea
+from .places import CASE, LEFT, Places
 
-HEIGHT, LEFT = 390, 420  # the tables start at LEFT
-LAND = Area(0, 0, LEFT - 20, HEIGHT)
 WORDS = {True: "open", False: "closed"}
+WIDTHS = [180, 88, 88, 100]  # of the tables' columns
 
 
 def what_if(case: Instance, freight: float, growth: float, force: dict[Site, bool]) -> Result:
-    """Change the data, decide some sites in advance, and run the paper's method again."""
-    return solve(case.scaled(freight=freight, demand=1 + growth), force=force)
+    """Change the data, decide some sites in advance, and solve again."""
+    return solve(case.scaled(freight=freight, demand=1 + growth), "auto", force=force)
 
 
-def candidates(case: Instance) -> Picture:
+def base_plan(case: Instance) -> Result:
+    """The best plan for today's data."""
+    if (base := solve(case, "auto")).cost == inf:
+        raise NoCase(base.message, korea())
+    return base
+
+
+class CasePicture(Drawn):
+    """A picture of any case, with or without the wider model's restrictions."""
+
+    largest, takes_wider = CASE, True
+
+
+def candidates(case: Instance) -> Drawn:
     """The map, and the data of its sites."""
-    rows = [["Site", "Kind", "Fixed cost", "Capacity"]]
-    for site in case.sites:
-        room = "unlimited" if site.kind == "plant" else number(site.capacity)
-        rows.append([site.name, site.kind, number(site.fixed_cost), room])
-    scene = Scene(HEIGHT, "The candidate sites on the map").add(*Map(case, LAND, outline()).draw())
-    scene.add(*table(LEFT, 20, rows, [120, 110, 110, 110]), *legend(LEFT + 14, 310, 4, plan=False))
-    scene.add(
-        Text(LEFT + 6, 370, "Places: GeoNames (CC BY 4.0). Outline: Natural Earth.", 14, "muted", "start")
-    )
-    largest = int(case.demand.argmax())
-    return Picture(
+    return CasePicture("The candidate sites", _candidates, case)
+
+
+def _candidates(case: Instance) -> View:
+    limits = [
+        *([inf] * len(case.plants) if case.plant_capacity is None else case.plant_capacity),
+        *case.capacity,
+    ]
+    rows = [["Site", "Kind", "Fixed cost", "Capacity"]] + [
+        [site.name, site.kind, number(site.fixed_cost), number(limit) if limit < inf else "unlimited"]
+        for site, limit in zip(case.sites, limits, strict=True)
+    ]
+    scene = Scene(max(390, 110 + 26 * len(rows)), "The candidate sites")
+    places, largest = Places(case, scene.height), int(case.demand.argmax())
+    scene.add(*places.draw(), *table(LEFT, 20, rows, [130, 110, 110, 106]))
+    scene.add(*places.legend(scene.height - 66))
+    if places.land:
+        credit = "Places: GeoNames (CC BY 4.0). " * (case.name == korea().name) + "Outline: Natural Earth."
+        scene.add(Text(LEFT + 6, scene.height - 20, credit, 14, "muted", "start"))
+    return View(
         scene,
-        f"The {len(case.demand)} cities need {number(case.total_demand)} thousand pallets a year, and "
-        f"{case.customer_names[largest]} alone needs {number(case.demand[largest])}. A larger dot is a "
-        f"larger demand. With {len(case.sites)} candidate sites there are {2 ** len(case.sites)} choices.",
+        f"Demand is {number(case.total_demand)} in all, from {count(len(case.demand), 'customer')}. The "
+        f"largest, {case.customer_names[largest]}, needs {number(case.demand[largest])}. "
+        f"With {len(case.sites)} candidate sites there are {2 ** len(case.sites):,} choices.",
     )
 
 
-class WhatIf(Lab):
+class WhatIf(Follower):
     """The best plan after a change, beside the best plan before it."""
 
+    largest, takes_wider = CASE, True
+
     def __init__(self, case: Instance) -> None:
-        self.case, self.base, self.map = case, solve(case), Map(case, LAND, outline())
         self.forced: dict[Site, bool] = {}
         self.freight = slider("Freight rate", 1.0, 0.2, 3.0, 0.1, ".0%")
         self.growth = slider("Demand growth", 0.0, -0.5, 1.5, 0.05, "+.0%")
-        super().__init__("What if?", [self.freight, self.growth, Button("Reset", self.reset)])
+        super().__init__("What if", case, [self.freight, self.growth, Button("Reset", self.reset)])
+
+    def fit(self) -> None:
+        case, self.base = self.instance, base_plan(self.instance)
+        self.forced = {new: on for site, on in self.forced.items() for new in counterparts(case, [site])}
+        self._height = 174 + 24 * max(len(case.sites), 7)
+        self._places = Places(case, self._height)
 
     def reset(self) -> None:
         """Back to the base case."""
@@ -59,94 +90,113 @@ class WhatIf(Lab):
 
     def click(self, key: str) -> None:
         """Force a site against the base plan, then with it, and then set it free."""
-        site = clicked_site(self.case, key.removeprefix("row-"))
+        site = clicked_site(self.instance, key.removeprefix("row-"))
         was_open = site in self.base.open_sites
         if site not in self.forced:
             self.forced[site] = not was_open
         elif self.forced.pop(site) != was_open:
             self.forced[site] = was_open
 
-    def view(self) -> View:
-        now = what_if(self.case, round(self.freight.value, 2), round(self.growth.value, 2), self.forced)
-        plan = now if now.cost < math.inf else None
-        before, after = set(self.base.open_sites), {self.case.site(site) for site in now.open_sites}
-
-        def state(site: Site) -> str:
-            return plan_state(plan)(now.instance.site(site)) if plan else "candidate"
-
-        scene = Scene(HEIGHT, "The best plan on the map, and how it differs from the base plan")
-        scene.add(*self.map.draw(state, plan, ringed=self.forced, clickable=True))
+    def draw(self) -> View:
+        case = self.instance
+        now = what_if(case, round(self.freight.value, 2), round(self.growth.value, 2), self.forced)
+        before, after, found = self.base.open_sites, counterparts(case, now.open_sites), now.cost < inf
+        scene = Scene(self._height, "The best plan, and how it differs from the base plan")
+        scene.add(*self._places.draw(now, self.forced, clickable=True))
         rows = [["Site (click to force)", "Base", "Now", "Forced"]]
-        shade: dict[int, str] = {}
-        for row, site in enumerate(self.case.sites, 1):
-            words = WORDS[site in before], WORDS[site in after] if plan else "–"
+        for site in case.sites:
             forced = f"◎ {WORDS[self.forced[site]]}" if site in self.forced else ""
-            rows.append([f"{site} {site.kind}", *words, forced])
-            shade |= {row: "orange-soft"} if plan and words[0] != words[1] else {}
-        scene.add(*table(LEFT, 0, rows, [190, 85, 85, 95], size=15, shade=shade))
-        for row, site in enumerate(self.case.sites, 1):
+            name = f"{clipped(site.name, 84, 15)} {site.kind}"
+            rows.append([name, WORDS[site in before], WORDS[site in after] if found else "–", forced])
+        shade = {n: "orange-soft" for n, row in enumerate(rows) if n and found and row[1] != row[2]}
+        scene.add(*table(LEFT, 0, rows, WIDTHS, size=15, shade=shade))
+        for row, site in enumerate(case.sites, 1):
             scene.add(Hotspot(Area(LEFT, 24 * row, 455, 24), f"Force {site}", f"row-{site_key(site)}"))
         costs = [["Cost", "Base", "Now", "Change"]]
-        for part, old, new in zip(("Fixed", "Freight", "Total"), _parts(self.base), _parts(now), strict=True):
-            costs.append([part, number(old, 0), *([number(new, 0), _signed(new - old)] if plan else "––")])
-        scene.add(*table(LEFT, 243, costs, [190, 85, 85, 95], size=15, shade={3: "panel"}))
-        scene.add(*legend(LEFT + 18, 356, 4))
-        return View(scene, self._verdict(now, before, after) if plan else now.message)
+        for part, old, new in zip(("Fixed", "Freight", "Total"), parts(self.base), parts(now), strict=True):
+            costs.append([part, money(old), *([money(new), extra(new - old)] if found else "––")])
+        scene.add(*table(LEFT, self._height - 147, costs, WIDTHS, size=15, shade={3: "panel"}))
+        scene.add(*self._places.legend(self._height - 34, now))
+        return View(scene, self._verdict(now) if found else now.message)
 
-    def _verdict(self, now: Result, before: set[Site], after: set[Site]) -> str:
-        base = self.base
-        found = f"The best plan costs {number(now.cost, 0)}, proved in {count(now.nodes, 'node')}."
-        if now.instance == self.case and not self.forced:
-            return f"{found} It opens {listing(base.open_sites)}. This is the base plan."
-        change = f"{found} That is {_signed(now.cost - base.cost)} against the base plan."
-        if before == after:
-            return f"{change} The same sites are open."
-        moves = [
-            f"{word} {listing(site for site in self.case.sites if site in sites)}"
-            for word, sites in (("opens", after - before), ("closes", before - after))
-            if sites
-        ]
-        kept = solve(now.instance, force={site: site in before for site in self.case.sites}).cost
-        if kept == math.inf:
-            keeping = "could not meet this demand"
-        else:
-            keeping = f"would cost {number(abs(kept - now.cost), 0)} {'more' if kept >= now.cost else 'less'}"
-        return f"{change} It {'; it '.join(moves)}. Keeping the base plan's sites {keeping}."
+    def _verdict(self, now: Result) -> str:
+        case, base = self.instance, self.base
+        found = f"The best plan costs {money(now.cost)}, proved in {count(now.nodes, 'node')}."
+        if now.instance == case and not self.forced:
+            return f"{found} It opens {listing(base.open_sites, 13)}. This is the base plan."
+        change = f"{found} That is {extra(now.cost - base.cost)} against the base plan. {moves(base, now)}"
+        if counterparts(case, now.open_sites) == set(base.open_sites):
+            return change
+        kept = solve(now.instance, "auto", force={site: site in base.open_sites for site in case.sites}).cost
+        keeping = f"would cost {money(abs(kept - now.cost))} {'more' if kept >= now.cost else 'less'}"
+        keeping = keeping if kept < inf else "could not meet this demand"
+        return f"{change} Keeping the base plan's sites {keeping}."
 
 
 def reversal_costs(case: Instance) -> dict[Site, float]:
-    """For each site, how much the best cost rises if it is forced the other way. Least first."""
-    base = solve(case)
+    """For each free site, how much the best cost rises if it is forced the other way. Least first."""
+    base = base_plan(case)
     rises = {
-        site: solve(case, force={site: site not in base.open_sites}).cost - base.cost for site in case.sites
+        site: max(solve(case, "auto", force={site: site not in base.open_sites}).cost - base.cost, 0)
+        for site in case.sites
+        if site not in case.forced
     }
     return dict(sorted(rises.items(), key=lambda pair: pair[1]))
 
 
-def regrets(case: Instance) -> Picture:
+def regrets(case: Instance) -> Drawn:
     """The reversal costs as bars."""
-    base, rises = solve(case), reversal_costs(case)
-    least, *_, most = rises
+    return CasePicture("What it costs to overrule the solver on each site", _regrets, case)
+
+
+def _regrets(case: Instance) -> View:
+    base, rises = base_plan(case), reversal_costs(case)
+    priced = [site for site, rise in rises.items() if rise < inf]
+    if not priced:
+        raise NoCase("This instance has only one choice of sites, so there is nothing to overrule.", korea())
     scene = Scene(30 * len(rises) + 6, "What it costs to overrule the solver on each site")
     for row, (site, rise) in enumerate(rises.items()):
-        y, width, is_open = 18 + 30 * row, 520 * rise / rises[most], site in base.open_sites
+        y, is_open = 18 + 30 * row, site in base.open_sites
+        width = 480 * rise / (rises[priced[-1]] or 1) if rise < inf else 0
+        label = f"Force {site.kind} {clipped(site.name, 110)} {WORDS[not is_open]}"
         scene.add(
-            Text(260, y, f"Force {site} {WORDS[not is_open]}", anchor="end"),
-            Box(Area(270, y - 10, width, 20), "blue" if is_open else "paper", "blue", radius=0),
-            Text(278 + width, y, _signed(rise), anchor="start"),
+            within(Text(290, y, label, anchor="end"), 286),
+            Box(Area(300, y - 10, width, 20), "blue" if is_open else "paper", "blue", radius=0),
+            within(Text(308 + width, y, extra(rise) if rise < inf else "no plan", anchor="start"), 90),
         )
-    return Picture(
+    prices = (
+        f"Overruling it on {site} adds {money(rises[site])}, or {rises[site] / (base.cost or 1):.1%}."
+        for site in dict.fromkeys([priced[0], priced[-1]])
+    )
+    return View(
         scene,
-        f"The best plan costs {number(base.cost)}. Overruling it on {least} adds only "
-        f"{number(rises[least])}, or {rises[least] / base.cost:.1%}. Overruling it on {most} adds "
-        f"{number(rises[most])}, or {rises[most] / base.cost:.1%}. Solid bars are open in the base plan.",
+        f"The best plan costs {money(base.cost)}. {' '.join(prices)} Solid bars are open in the base plan.",
     )
 
 
-def _parts(plan: Plan) -> tuple[float, float, float]:
-    plants, warehouses, inbound, outbound = plan.breakdown.values()
-    return plants + warehouses, inbound + outbound, plan.cost
+def moves(base: Plan, now: Plan) -> str:
+    """A sentence on which sites differ between two plans."""
+    before, after = frozenset(base.open_sites), counterparts(base.instance, now.open_sites)
+    changes = [
+        f"{word} {listing(in_order(base.instance, sites))}"
+        for word, sites in (("opens", after - before), ("closes", before - after))
+        if sites
+    ]
+    return f"It {'; it '.join(changes)}." if changes else "The same sites are open."
 
 
-def _signed(change: float) -> str:
-    return "+" * (round(change) > 0) + number(round(change))
+def parts(plan: Plan) -> tuple[float, float, float]:
+    """The fixed costs, the freight and their total."""
+    plants, warehouses, *freight = plan.breakdown.values()
+    return plants + warehouses, sum(freight), plan.cost
+
+
+def money(amount: float) -> str:
+    """A cost, without its decimals if it is large."""
+    return number(amount, 0 if abs(amount) >= 100 else 2)
+
+
+def extra(change: float) -> str:
+    """A change in cost, with its sign."""
+    text = money(change)
+    return f"+{text}" if change > 0 and text != "0" else text
