@@ -10,6 +10,7 @@ from twostage.text import number as n
 from ..exercise import Posed, Question
 from ..following import NoCase
 from ..model.exercises import distinct
+from ..model.plans import cost_of, counterparts
 from .case import korea
 from .places import CASE
 from .questions import parts, reversal_costs, what_if
@@ -39,7 +40,9 @@ def _other_rate(case: Instance) -> Question:
     cheaper = round(case.total_demand) % 2
     before, after = solve(case), what_if(case, 0.3 if cheaper else 3, 0, {})
     change = len(after.open_sites) - len(before.open_sites)
-    if change * (-1 if cheaper else 1) <= 0:
+    pairs = (before, after), (after, before)
+    tied = any(isclose(a.cost, cost_of(a.instance, counterparts(a.instance, b.open_sites))) for a, b in pairs)
+    if tied or change * (-1 if cheaper else 1) <= 0:
         raise NoCase("In this instance the number of sites does not follow the freight rate.", korea())
     answer, opposite = ("Fewer sites", "More sites") if cheaper else ("More sites", "Fewer sites")
     why = "A further site pays for itself by saving freight, and there is now "
