@@ -1,52 +1,27 @@
-"""Timing one solver on one instance: one thread, zero gap, and only the solve on the clock."""
+"""Who is timed, and the checks on their answers. The clock is lesson 9's, `today/stopwatch.py`."""
 
 import math
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from itertools import product
+from heapq import heappop, heappush
 from pathlib import Path
-from statistics import fmean
-from time import process_time
-from typing import NamedTuple
+from time import thread_time
+
+import numpy as np
 
 import twostage as ts
-from twostage.methods.highs import build_model
+from twostage.methods.model import build_model
+from twostage_course.today.stopwatch import Timed, Timer, Timing, steady, time_highs, time_ours
+
+from .cases import Case
+
+Solver = tuple[Timer, str]
 
 
-class Timing(NamedTuple):
-    """One solver's proof of one optimum, in CPU seconds."""
-
-    solver: str
-    seconds: float
-    cost: float
-    nodes: int
-
-
-def highs(instance: ts.Instance, formulation: str, limit: float = math.inf) -> Timing | None:
-    """None if HiGHS has no proof after `limit` CPU seconds."""
-    allowed = 1.1 * limit
-    while True:
-        model = build_model(instance, formulation)
-        model.resetGlobalScheduler(True)  # or an earlier run's number of threads would stand
-        model.setOptionValue("threads", 1)
-        model.setOptionValue("time_limit", allowed)
-        started = process_time()
-        model.run()
-        seconds = process_time() - started
-        status = model.getModelStatus().name
-        if status == "kOptimal":
-            nodes = model.getInfo().mip_node_count
-            return Timing(f"HiGHS {formulation}", seconds, model.getObjectiveValue(), nodes)
-        if status != "kTimeLimit":
-            raise RuntimeError(f"HiGHS ended with {status} on {instance!r}.")
-        if seconds >= limit:
-            return None
-        allowed *= 2  # its limit is by the wall clock, and the machine was busy
-
-
-def scip(instance: ts.Instance, formulation: str, limit: float = math.inf) -> Timing | None:
-    """None if SCIP has no proof after `limit` CPU seconds. It reads the very model that HiGHS gets."""
+def time_scip(instance: ts.Instance, formulation: str, limit: float = math.inf) -> Timed:
+    """SCIP reads the very model that HiGHS gets."""
     import pyscipopt
 
     model = pyscipopt.Model()
@@ -57,44 +32,98 @@ def scip(instance: ts.Instance, formulation: str, limit: float = math.inf) -> Ti
         model.readProblem(path)
     model.setParams({"limits/gap": 0.0, "lp/threads": 1, "timing/clocktype": 1})
     model.setParam("limits/time", min(limit + 0.01, 1e20))  # its CPU clock ticks in hundredths
-    started = process_time()
+    yield
+    started = thread_time()
     model.optimize()
-    seconds = process_time() - started
+    seconds = thread_time() - started
     if model.getStatus() == "optimal":
-        return Timing(f"SCIP {formulation}", seconds, model.getObjVal(), model.getNNodes())
+        return Timing(seconds, model.getObjVal(), model.getNNodes())
     if model.getStatus() != "timelimit":
         raise RuntimeError(f"SCIP ended with {model.getStatus()} on {instance!r}.")
     return None
 
 
-def ours(instance: ts.Instance, method: str, limit: float | None = None) -> Timing | None:
-    """None if there is no proof within `limit` seconds. The copy has nothing cached from an earlier run."""
+def bare_loop(instance: ts.Instance, formulation: str) -> tuple[float, int]:
+    """The LP method with no steps, checks, limits or plan: the optimum and the number of nodes."""
+    model, n = build_model(instance, formulation), len(instance.sites)
+    model.changeColsIntegrality(n, np.arange(n), np.zeros(n, np.uint8))
+    waiting, best, nodes = [(0.0, 0, [0.0] * n, [1.0] * n)], math.inf, 0
+    while waiting and waiting[0][0] < best:
+        _, _, lower, upper = heappop(waiting)
+        nodes += 1
+        model.changeColsBounds(n, np.arange(n), np.array(lower), np.array(upper))
+        model.run()
+        if model.getModelStatus().name != "kOptimal" or (value := model.getObjectiveValue()) >= best:
+            continue
+        distance = abs(np.array(model.getSolution().col_value[:n]) - 0.5)
+        if distance[at := distance.argmin()] > 0.5 - 1e-9:
+            best = value
+            continue
+        heappush(waiting, (value, -2 * nodes, lower, [*upper[:at], 0.0, *upper[at + 1 :]]))
+        heappush(waiting, (value, -2 * nodes - 1, [*lower[:at], 1.0, *lower[at + 1 :]], upper))
+    return best, nodes
+
+
+def time_bare_loop(instance: ts.Instance, formulation: str, limit: float = math.inf) -> Timed:
+    """Like our methods, it has the building of its model on the clock."""
     instance = instance.replace()
-    started = process_time()
-    result = ts.solve(instance, method, time_limit=limit)
-    seconds = process_time() - started
-    return Timing(method, seconds, result.cost, result.nodes) if result.status == "optimal" else None
+    yield
+    started = thread_time()
+    cost, nodes = bare_loop(instance, formulation)
+    return Timing(thread_time() - started, cost, nodes)
 
 
-def steady(run: Callable[[], Timing | None]) -> Timing | None:
-    """Repeat a short run until it has taken 0.1 s in all, and give the mean."""
-    runs: list[Timing] = []
-    while sum(each.seconds for each in runs) < 0.1 and (timing := run()):
-        runs.append(timing)
-    return runs[0]._replace(seconds=fmean(each.seconds for each in runs)) if runs else None
+def ours(method: str, **options: str) -> Solver:
+    """One of our methods."""
+    return partial(time_ours, **options), method
 
 
-def highs_on_p(instance: ts.Instance) -> list[Timing]:
-    """The paper's own comparison: a general solver on model (P)."""
-    return [steady(partial(highs, instance, "paper"))]
+HIGHS_ON_P: dict[str, Solver] = {"HiGHS paper": (time_highs, "paper")}  # the paper's own comparison
+EVERY_PEER: dict[str, Solver] = {
+    f"{name} {formulation}": (timer, formulation)
+    for formulation in ("flow", "strong", "paper")
+    for name, timer in (("HiGHS", time_highs), ("SCIP", time_scip))
+}
 
 
-def every_peer(instance: ts.Instance) -> list[Timing]:
-    """Both solvers on all three formulations, less the runs cut off for being behind the best so far."""
-    finished: list[Timing] = []
-    for formulation, peer in product(("flow", "strong", "paper"), (highs, scip)):
-        best = min((each.seconds for each in finished), default=math.inf)
-        limit = best + min(best, 0.25)  # short runs are noisy, so give them room
-        if timing := steady(partial(peer, instance, formulation, limit)):
-            finished.append(timing)
+def timed(solver: Solver, instance: ts.Instance, limit: float = math.inf) -> Timing | None:
+    """None if there is no proof after `limit` CPU seconds."""
+    work = steady(solver[0], instance, solver[1], limit)
+    try:
+        while True:
+            next(work)
+    except StopIteration as end:
+        return end.value
+
+
+def race(solvers: Mapping[str, Solver], instance: ts.Instance) -> dict[str, Timing]:
+    """Each solver in turn, less those cut off for being behind the best so far."""
+    finished: dict[str, Timing] = {}
+    for name, solver in solvers.items():
+        best = min((each.seconds for each in finished.values()), default=math.inf)
+        if timing := timed(solver, instance, best + min(best, 0.25)):  # short runs are noisy: give them room
+            finished[name] = timing
     return finished
+
+
+def report(case: Case, timings: Mapping[str, Timing | None]) -> None:
+    """Show the times on standard error. Every optimum must agree with the others and with the record."""
+    found = {name: timing for name, timing in timings.items() if timing}
+    for name, timing in found.items():
+        optimum = next(iter(found.values())).cost if case.optimum is None else case.optimum
+        if not math.isclose(timing.cost, optimum, rel_tol=1e-8, abs_tol=1e-3):  # published to 3 decimals
+            raise SystemExit(f"{case.name}: {name} found {timing.cost}, not {optimum}.")
+    times = (
+        f"{name} {duration(timing.seconds) if timing else 'no proof'}" for name, timing in timings.items()
+    )
+    print(f"{case.name}: {', '.join(times)}", file=sys.stderr)
+
+
+def duration(seconds: float) -> str:
+    """Three figures, in milliseconds or seconds."""
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def markdown(header: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
+    """A table."""
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (header, ["---"] * len(header), *lines))

@@ -4,15 +4,14 @@ import pytest
 from reference_data import needs_orlib
 
 import twostage as ts
-from benchmarks import tables, timing
-from benchmarks.tables import COLUMNS, Case, Row
-from benchmarks.timing import Timing
+from benchmarks import cases, tables, timing
+from benchmarks.cases import Case
+from benchmarks.tables import COLUMNS, Row
+from twostage_course.today.stopwatch import Timing
 
 
 def cells(pairs, megabytes=50, **target):
-    timings = [
-        (ours and Timing("paper", ours, 1, 7), Timing("SCIP flow", peer, 1, 3)) for ours, peer in pairs
-    ]
+    timings = [(ours and Timing(ours, 1, 7), "SCIP flow", Timing(peer, 1, 3)) for ours, peer in pairs]
     return dict(
         zip(
             COLUMNS, tables.summary(Row("paper", "some", [], None, **target), timings, megabytes), strict=True
@@ -43,25 +42,42 @@ def test_an_unproved_instance_misses_the_target():
 def test_a_wrong_optimum_ends_the_run():
     case = tables.stored("5x6x7")[0]
     with pytest.raises(SystemExit, match=r"5x6x7-0: paper found 9343.0, not 9344"):
-        tables.measure(Row("paper", "", [case], timing.highs_on_p), case._replace(optimum=9344))
+        tables.measure(Row("paper", "", [case], timing.HIGHS_ON_P), case._replace(optimum=9344))
 
 
 def test_a_whole_table_with_both_peers():
     pytest.importorskip("pyscipopt", reason="SCIP comes with the benchmark extra")
     instance = ts.generate(2, 3, 4)
     case = Case("tiny", instance, ts.solve(instance, "enumeration").cost)
-    assert timing.scip(instance, "strong").cost == pytest.approx(case.optimum)
-    header, _, line = tables.target_table([Row("lagrangian", "tiny", [case], timing.every_peer)]).splitlines()
+    assert timing.timed(timing.EVERY_PEER["SCIP strong"], instance).cost == pytest.approx(case.optimum)
+    header, _, line = tables.target_table([Row("lagrangian", "tiny", [case], timing.EVERY_PEER)]).splitlines()
     assert line.startswith("| lagrangian | tiny (1) | ") and line.count("|") == header.count("|")
 
 
 def test_a_peer_is_cut_off():
-    assert timing.highs(tables.stored("8x25x60")[3].instance, "flow", 0.01) is None
+    assert timing.timed(timing.EVERY_PEER["HiGHS flow"], tables.stored("8x25x60")[3].instance, 0.01) is None
 
 
 def test_a_method_that_runs_out_of_time_goes_no_further():
     lines = tables.size_table([(5, 6, 7), (6, 9, 20)], limit=0).splitlines()
-    assert lines[2:] == ["| 5 × 6 × 7" + " | over 0 s" * 3 + " |", "| 6 × 9 × 20" + " | not run" * 3 + " |"]
+    assert lines[2:] == ["| 5 × 6 × 7" + " | over 0 s" * 4 + " |", "| 6 × 9 × 20" + " | not run" * 4 + " |"]
+
+
+def test_the_bare_loop_and_auto_tables_check_their_optima_and_name_the_pick():
+    group = {"one": cases.stored("5x6x7")[:1]}
+    assert len(tables.lp_table(group).splitlines()) == 2 + 3
+    lines = tables.auto_table(group | {"wider": cases.widened("5x6x7", 1)}).splitlines()[2:]
+    assert [line.split(" | ")[1] for line in lines] == ["paper (1)", "lp (1)"]
+    assert tables.within_twice([(Timing(9, 1, 1), Timing(1, 1, 1)), (Timing(1, 1, 1),) * 2]) == [
+        "**3.0**",
+        "9.0",
+        "**no**",
+    ]
+
+
+def test_the_large_table_is_skipped_without_its_file(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr(cases, "CAPA", tmp_path / "capa.txt")
+    assert tables.large_table() == "" and "Skipping OR-Library's capa.txt" in capsys.readouterr().err
 
 
 @needs_orlib

@@ -24,7 +24,8 @@ METHODS: dict[str, type[Run]] = {
     run.name: run for run in (PaperSearch, PlainSearch, LpSearch, LagrangianSearch, HighsRun, Enumeration)
 }
 SLOW_SECONDS = 3.0
-CLASSROOM = 15, 20  # the most sites and customers for which "auto" takes the paper's method
+CLASSROOM = 12, 30  # up to this many sites and customers, "auto" takes the paper's method
+MODEST = 35, 4000  # up to this many sites and outbound lanes, the bare LP method is faster than HiGHS
 
 
 def solve(
@@ -98,7 +99,8 @@ def pick_method(instance: Instance, *, tree: bool = False, options: Iterable[str
     _check_instance(instance)
     plants, warehouses, customers = instance.shape
     small = plants + warehouses <= CLASSROOM[0] and customers <= CLASSROOM[1]
-    order = ["paper"] * small + ["lagrangian", "highs", "lp", "paper", "plain"]
+    modest = plants + warehouses <= MODEST[0] and warehouses * customers <= MODEST[1]
+    order = ["paper"] * small + ["lagrangian"] + ["lp"] * modest + ["highs", "lp", "paper", "plain"]
     if tree:
         require_honoured(instance, "A method that shows its tree", LpSearch.honours)
         order = [name for name in order if issubclass(METHODS[name], Search)]

@@ -76,6 +76,19 @@ def test_a_last_unit_below_the_tolerances_still_needs_room(method, formulation):
     check_optimal(ts.solve(instance, method, formulation=formulation, on_step=str), 1001)
 
 
+def test_a_single_source_for_a_customer_a_billion_times_smaller_than_another():
+    instance = ts.Instance(
+        plant_cost=[493],
+        warehouse_cost=[885, 572, 624],
+        capacity=[2e9, 1e9, 2e9],
+        demand=[1e7, 1, 1e9],
+        inbound_cost=[[0, 0, 0]],
+        outbound_cost=[[None, None, 0], [2, 0, 0], [2, 1, 1]],
+        single_source=True,
+    )
+    assert ts.solve(instance, "highs", formulation="paper").cost == 493 + 572 + 624 + 2e7 + 1
+
+
 @pytest.mark.parametrize("huge", [1e9, 1e15])
 def test_mostly_prohibitive_lanes_do_not_blur_the_small_costs(huge):
     instance = ts.generate(2, 5, 6, seed=3, capacity_ratio=6)

@@ -71,7 +71,7 @@ def test_what_cannot_honour_a_feature_refuses_it(feature):
     for call in calls:
         with pytest.raises(ts.InputError, match=rf'cannot honour .*\({feature}\)\. Use method "highs"'):
             call()
-    assert ts.solve(instance, "auto").method == "highs"
+    assert ts.solve(instance, "auto").method == ("highs" if feature == "single_source" else "lp")
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -167,13 +167,14 @@ def test_wrong_data(change, words):
 
 
 def test_auto_picks_by_model_size_and_options():
-    large, capped = ts.generate(8, 25, 60), COURSE.replace(max_plants=1)
+    large = ts.generate(8, 30, 60)
+    capped = large.replace(max_plants=1)
     assert [ts.pick_method(each) for each in (COURSE, large, capped)] == ["paper", "lagrangian", "highs"]
     assert [ts.pick_method(each, tree=True) for each in (COURSE, large, capped)] == [
         "paper",
         "lagrangian",
         "lp",
     ]
-    assert ts.solve(capped, "auto", selection="last_in").method == "lp"
+    assert ts.solve(capped, "auto", selection="last_in", node_limit=0).method == "lp"
     with pytest.raises(ts.InputError, match="cannot honour single sourcing"):
         ts.pick_method(COURSE.replace(single_source=True), tree=True)

@@ -92,13 +92,14 @@ class StillSolving(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class LpOptions(SearchOptions):
-    """Which model is relaxed."""
+    """Which model is relaxed: by default the paper's (P), or the strong one for a wider instance."""
 
-    formulation: str = "paper"
+    formulation: str | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_formulation(self.formulation)
+        if self.formulation is not None:
+            check_formulation(self.formulation)
 
 
 class LpSearch(Search):
@@ -110,7 +111,8 @@ class LpSearch(Search):
     honours = ("plant_capacity", "direct_cost", "max_plants", "max_warehouses")
 
     def start(self) -> Generator[Step, None, None]:
-        self._relaxation = Relaxation(self.root, self.options.formulation)
+        formulation = self.options.formulation or ("strong" if self.instance.wider else "paper")
+        self._relaxation = Relaxation(self.root, formulation)
         yield from ()
 
     def examine(self, node: Node, inherited: None) -> Examination:

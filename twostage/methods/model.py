@@ -188,12 +188,14 @@ def well_scaled(guide: Plan, formulation: str, largest: float, lower: float = 0,
     optimum. A cost far above it would only cost HiGHS digits, and is cut down: bounds stay valid.
     """
     instance = guide.instance
-    program = Program(instance, formulation, _unit(instance.demand.max() / 256), largest)
+    demands = instance.demand[instance.demand > 0].tolist() or [1]
+    finer = min(max(max(demands) / min(demands) / 2**18, 1), 2**12)  # so that the least customer still counts
+    program = Program(instance, formulation, _unit(max(demands) / 256 / finer), largest)
     costs = program.costs
     freight = sum(cost for part, cost in guide.breakdown.items() if part.endswith("freight"))
     fixed = min((site.fixed_cost for site in instance.sites if site.fixed_cost), default=0)
     least = max(freight + fixed, lower) or costs[costs > 0].min(initial=1)
-    program.money = _unit(least / 2**20)
+    program.money = _unit(least / 2**20 / finer)
     program.costs = np.minimum(
         costs / program.money, min(1e3 * max(guide.cost, least, upper) / program.money, 1e15)
     )
@@ -212,4 +214,4 @@ def _lanes(costs: Iterable[Iterable[float]]) -> list[dict[int, float]]:
 
 def _unit(size: float) -> float:
     """The nearest power of two, because that divides without rounding."""
-    return 2.0 ** round(math.log2(size)) if size else 1.0
+    return 2.0 ** round(math.log2(size))

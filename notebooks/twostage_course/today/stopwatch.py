@@ -1,6 +1,7 @@
 """Timing a solver in CPU seconds, on one thread and to a zero gap, in a way that can be stopped.
 
 Each function is a generator. It yields often, returns its `Timing`, and stops work when it is closed.
+The lesson and the benchmarks both use these.
 """
 
 from collections.abc import Callable, Generator, Iterable
@@ -9,12 +10,12 @@ from itertools import islice
 from math import inf, isclose
 from statistics import fmean
 from threading import Event
-from time import thread_time
+from time import process_time, thread_time
 from typing import Any, NamedTuple
 
 from twostage.instance import Instance
 from twostage.methods.highs import build_model
-from twostage.solving import steps
+from twostage.solving import make_run
 from twostage.step import Finished
 
 SHORTEST = 0.05  # seconds: some systems' CPU clocks tick only 64 times a second
@@ -32,17 +33,24 @@ class Timing(NamedTuple):
 Timed = Generator[None, None, Timing | None]
 """Returns None if the limit came before the proof."""
 
+Timer = Callable[[Instance, str, float], Timed]
 
-def time_ours(instance: Instance, method: str, limit: float = inf) -> Timed:
+
+def time_ours(instance: Instance, method: str, limit: float = inf, **options: Any) -> Timed:
     """One of our methods, on a copy of the instance that has nothing cached from an earlier run."""
-    run, seconds = steps(instance.replace(), method), 0.0
+    instance = instance.replace()
+    started = thread_time()
+    run = make_run(instance, method, **options)
+    steps, seconds = run.steps(), thread_time() - started
+    clock, stride = (process_time, 1) if run.name == "highs" else (thread_time, 25)  # it has its own thread
     while seconds < limit:
-        started = thread_time()
-        *_, step = islice(run, 25)
-        seconds += thread_time() - started
+        started = clock()
+        *_, step = islice(steps, stride)
+        seconds += clock() - started
         if isinstance(step, Finished):
             return Timing(seconds, step.result.cost, step.result.nodes)
         yield
+    steps.close()
     return None
 
 
@@ -50,6 +58,7 @@ def time_highs(instance: Instance, formulation: str, limit: float = inf) -> Time
     """HiGHS, with building the model left off the clock. It cannot pause, so it runs on another thread."""
     model, unwanted = build_model(instance, formulation), Event()
     model.setOptionValue("threads", 1)
+    model.setOptionValue("time_limit", 2.0 * limit + 1)  # by the wall clock, for `check` waits for a long LP
 
     def run() -> float:
         def check(event: Any) -> None:
@@ -71,16 +80,14 @@ def time_highs(instance: Instance, formulation: str, limit: float = inf) -> Time
         unwanted.set()
         job.cancel()
     seconds, status = job.result(), model.getModelStatus().name
-    if status == "kInterrupt":
+    if status in ("kInterrupt", "kTimeLimit"):
         return None
     if status != "kOptimal":
         raise RuntimeError(f"HiGHS gave up on {instance.name} ({status[1:]}).")
     return Timing(seconds, model.getObjectiveValue(), model.getInfo().mip_node_count)
 
 
-def steady(
-    timer: Callable[[Instance, str, float], Timed], instance: Instance, how: str, limit: float
-) -> Timed:
+def steady(timer: Timer, instance: Instance, how: str, limit: float) -> Timed:
     """Repeat a run that is too short to time, and give the mean."""
     runs: list[Timing] = []
     while sum(run.seconds for run in runs) < SHORTEST:
