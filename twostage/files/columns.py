@@ -11,7 +11,7 @@ from itertools import islice
 from ..checks import InputError
 from ..text import count, listing
 from .job import Job, giving
-from .numerals import readings
+from .numerals import is_gap, readings
 from .sheet import Row, Sheet, Unusable, Value, alias, key, letters, shown, tidy, verbatim
 from .vocabulary import (
     AXES,
@@ -89,7 +89,7 @@ class Column:
 
     @cached_property
     def numeric(self) -> bool:
-        return 2 * sum(map(is_amount, self.sample)) >= len(self.sample) > 0
+        return 2 * sum(is_amount(c) or is_gap(c) for c in self.sample) >= len(self.sample) > 0
 
     @property
     def counts(self) -> bool:
@@ -273,7 +273,12 @@ def header_row(sheet: Sheet) -> int:
     """The first row that is richest in headers, or else in words. 0 if the data start at once."""
     rows = {r: list(islice(row.values(), SAMPLE)) for r, row in sheet.top()}
     rows = {r: row for r, row in rows.items() if len(row) > 1 or 1 not in sheet.rows[r]} or rows
-    best = max(rows, key=lambda r: (sum(map(is_header, rows[r])), -sum(map(is_amount, rows[r]))), default=0)
-    if best and any(map(is_header, rows[best])):
-        return best
-    return next((r for r in islice(rows, 1) if not any(map(is_amount, rows[r]))), 0)
+    best, score, widest = 0, (0, False), 0
+    for r, row in rows.items():
+        worded = not any(map(is_amount, row))
+        if worded or len(row) > widest:  # or else it is data under the words above
+            best, score = max(
+                (best, score), (r, (sum(map(is_header, row)), worded)), key=lambda each: each[1]
+            )
+        widest = max(widest, len(row) * worded)
+    return best if score[0] or best == min(rows, default=0) else 0

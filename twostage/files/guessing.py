@@ -8,7 +8,7 @@ from itertools import islice
 from . import roles
 from .columns import SAMPLE, Column, Table, header_row, is_amount
 from .job import Job
-from .numerals import FLAGS
+from .numerals import FLAGS, is_gap
 from .sheet import Row, Sheet, alias, key
 from .vocabulary import (
     AXES,
@@ -72,7 +72,8 @@ def _setting(table: Table, r: int, row: Row) -> Column:
 def _settings(table: Table, job: Job) -> bool:
     """Make it a table of settings, if it is one: down two columns, or as a header and one row."""
     named = only(phrase(table.sheet.title), "settings") and not table.given
-    along = table.columns if len(table.rows) == 1 and not roles.labels(table.columns, sure=True) else []
+    other = table.is_lanes or _named_ends(table) or roles.labels(table.columns, sure=True)
+    along = table.columns if len(table.rows) == 1 and not other else []
     said = {setting_role(column.title) for column in along if column.counts or column.names & FLAGS.keys()}
     if not (named or table.role == "settings" or (said & {*SETTINGS} and not table.given)):
         return False
@@ -136,7 +137,7 @@ def _list_ends(table: Table, known: Collection[str], job: Job) -> list[Column]:
     """The columns `from` and `to`, if the table is a list of lanes: by the user, its header or its names."""
     columns, title = table.columns[:SAMPLE], table.sheet.title
     free = [column for column in columns if not (lane_role(column.title) or site_role(column.title))]
-    if any(alias(c.title) in known and label_rank(c.title) is None for c in free if c is not columns[0]):
+    if any(alias(column.title) in known and not is_header(column.title) for column in columns[1:]):
         return []
     given = {role: c for c in columns if (role := job.role_given(*c.keys)) in ("from", "to")}
     if any(column is not columns[0] for column in given.values()):
@@ -174,9 +175,9 @@ def _matrix_header(table: Table, known: Collection[str]) -> int:
     most = max(hits.values(), default=0)
     if header := next((r for r in rows if 2 * hits[r] >= most > 0), 0):
         wide = len(sheet.rows.get(table.header, ())) >= len(rows[header]) - 1
-        stated = wide and any(site_role(title) or lane_role(title) for title in titles)
+        stated = wide and (any(site_role(t) or lane_role(t) for t in titles) or _places_listed(table))
         below = [cell for r, row in rows.items() if r > header for cell in row[1:]]
-        numbers = 2 * sum(is_amount(cell) or len(key(cell)) < 4 for cell in below) >= len(below)
+        numbers = 2 * sum(is_amount(cell) or is_gap(cell) for cell in below) >= len(below)
         if (numbers or table.is_lanes) and not (table.header < header and (stated or table.own_kind)):
             return header
     bare = not any(site_role(title) in OF_PLACES for title in titles)

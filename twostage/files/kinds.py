@@ -134,7 +134,8 @@ def _kind(part: Part, parts: list[Part]) -> str:
     if (table.given and part.whole) or table.own_kind or any(other.kind == hint for other in met):
         return hint
     taken = any(other.kind == hint for other in parts)
-    vague = says(phrase(f"{table.sheet.title} {part.labels[0].title}"), "facility, facilities")
+    title = phrase(table.sheet.title)
+    vague = says(title if kinds_in(title) else phrase(part.labels[0].title), "facility, facilities")
     if (vague or taken) and "customer" not in (sole or "customer", hint) and not part.labels[0].numeric:
         return sole
     return hint if part.facts or not taken else ""

@@ -11,7 +11,7 @@ from ..text import listing
 from .columns import Column, Table
 from .job import Job, giving
 from .legs import End, best_fits
-from .numerals import DASH, NO_LANE, Numerals
+from .numerals import Numerals, is_gap
 from .places import Places
 from .sheet import alias, key, shown
 from .vocabulary import LEGS, MEASURES, OF_SITES, UNCLEAR, is_total, lane_role, leg_in
@@ -174,12 +174,7 @@ class Lanes:
         self.numbers[what][lane] = before if before < amount else amount
 
     def _amount(self, column: Column, r: int, c: int) -> float:
-        value = column.sheet.rows[r].get(c)
-        if (
-            isinstance(value, str)
-            and not value[0].isdigit()
-            and (key(value) in NO_LANE or DASH.fullmatch(key(value)))
-        ):
+        if is_gap(column.sheet.rows[r].get(c)):
             return math.inf
         what = f"the {column.role.replace('_', ' ')}"
         return self.numerals.amount(column.sheet, r, c, what, empty=math.inf) * column.factor

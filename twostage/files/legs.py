@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .columns import Column, Table
 from .places import Places
-from .sheet import Value, key
+from .sheet import Value
 from .vocabulary import LEGS, is_total, kinds_in, leg_in, says, words
 
 
@@ -49,7 +49,7 @@ def best_fits(table: Table, places: Mapping[str, Places]) -> list[tuple[str, End
     for leg, ends in fits:
         pairs = list(zip(ends, LEGS[leg], strict=True))
         shares = [end.share(kind) for end, kind in pairs]
-        named = key(table.sheet.title) == leg and min(shares) > 0.5
+        named = leg == hinted and min(shares) > 0.5
         said = sum(_calls(end.column, places[kind]) for end, kind in pairs if not end.column.across)
         onward = way if ends[0] is first else -way
         whole = not named and all(len(end.known(kind)) == len(places[kind].names) for end, kind in pairs)

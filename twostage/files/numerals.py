@@ -54,6 +54,15 @@ def readings(value: Value | None) -> dict[str, float]:
     }
 
 
+def is_gap(value: Value | None) -> bool:
+    """Whether a cell says in words or by a dash that it holds nothing."""
+    return (
+        isinstance(value, str)
+        and not value[:1].isdigit()
+        and (key(value) in NO_LANE or bool(DASH.fullmatch(key(value))))
+    )
+
+
 class Numerals:
     """Reads the numbers of a set of sheets. 1.234 means what the numbers around it say it means."""
 

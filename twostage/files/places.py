@@ -12,7 +12,7 @@ from .columns import Column
 from .csv_format import unescaped
 from .job import Job, giving
 from .kinds import Part
-from .numerals import DASH, FLAGS, NO_LANE, UNLIMITED, Numerals, readings
+from .numerals import DASH, FLAGS, UNLIMITED, Numerals, readings
 from .sheet import Sheet, Unusable, Value, alias, key, shown, tidy, verbatim
 from .vocabulary import AXES, FORCES, OF_SITES, is_total, says
 
@@ -159,7 +159,7 @@ class Places:
                 (column.role, flag)
             )
         if column.role in AXES:
-            if not text or text in NO_LANE or DASH.fullmatch(text) or not any(map(str.isdigit, text)):
+            if not any(map(str.isdigit, text)):
                 return None
             limit = {"longitude": 360, "latitude": 90}.get(column.role)
             return self.numerals.degrees(*spot, what, limit) if limit else self.numerals.signed(*spot, what)

@@ -41,7 +41,8 @@ def labels(columns: list[Column], kind: Collection[str] = (), sure: bool = False
     first = [c for c in filled[:1] if c is columns[0] and not (c.numeric and site_role(c.title))]
     if found:
         return found + [c for c in first if c not in ranks and not (c.title and c.numeric) and not c.aside]
-    return list(dict.fromkeys([c for c in filled if not c.numeric and not c.aside][:1] + first))
+    worded = [c for c in filled if not c.numeric and not c.aside and not c.repeats][:1]
+    return list(dict.fromkeys([c for c in first if c.title and not c.aside] or worded + first))
 
 
 def of_places(table: Table, job: Job) -> None:
@@ -158,7 +159,8 @@ def _inside(table: Table, corner: str, job: Job) -> Column:
 def of_margin(title: Value) -> str | None:
     """The role of a row or column of a matrix that is headed "Demand", "Capacity" or the like."""
     text = words(title)
-    if not only(text, "demand", "capacity", "supply", "fixed", "most", "period", "margin", *KINDS):
+    core = "demand", "capacity", "supply", "fixed", "requirements?"
+    if not (says(text, *core) and only(text, *core, "most", "period", "total, costs?", *KINDS)):
         return None
     return "demand" if says(text, "requirements?") else site_role(title)
 

@@ -57,7 +57,6 @@ CUES = {  # a * stands for any letters
     "time": "time, days?, hours?, minutes, duration, 시간",
     "period": "per \\w+, annual*, yearly, monthly, weekly, daily",
     "periods": "period, year, month, week, date, quarter, season, scenario",
-    "margin": "total, costs?, requirements?",
     "settings": "about, settings?, param*, options?, config*, assumptions?, scalars?, rules, limits",
     "product": "products?, skus?, commodit*, items?, materials?, 제품, 품목",
     "single": "single ?sourc*, sole sourc*, 단일",
@@ -154,7 +153,7 @@ def label_rank(header: Value | None) -> int | None:
 def is_header(cell: Value) -> bool:
     if not isinstance(cell, str) or cell[:1].isdigit():
         return False
-    known = label_rank(cell) is not None or only(words(cell), "from", "to", "format, version")
+    known = label_rank(cell) is not None or only(words(cell), "from", "to", "quantity", "format, version")
     return known or bool(site_role(cell) or lane_role(cell))
 
 
