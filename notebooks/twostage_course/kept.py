@@ -85,6 +85,12 @@ class Kept:
         """What `attach` kept. Call it inside `restore`."""
         return ((folder() or Path()) / ATTACHMENTS / Path(name).name).read_bytes()
 
+    def detach(self, name: str) -> None:
+        """Let go of an attachment that a newer one has replaced."""
+        if where := folder():
+            with self._trouble_shown(where):
+                (where / ATTACHMENTS / name).unlink(missing_ok=True)
+
     def start_again(self) -> str:
         """Set all the work aside, and return the name that it now has, or "" if there was none."""
         name = ""

@@ -1,0 +1,5 @@
+"""The Explorer: one instance to edit, seen through the widgets of the lessons."""
+
+from .linked import Explorer
+
+__all__ = ["Explorer"]

@@ -1,0 +1,101 @@
+"""An instance as two tables, in which every number and every name can be clicked."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from twostage.instance import Instance
+from twostage.text import number
+from twostage.views.scene import WIDTH, Area, Box, Hotspot, Line, Scene, Shape, Text, clipped, text_width
+
+from .edits import KINDS, Entry, names
+
+WINDOW = {"plant": 6, "warehouse": 8, "customer": 10}  # the most that are on show at once
+ROW, SIZE, GAP = 23, 14, 16
+
+
+class Place(NamedTuple):
+    """A plant, warehouse or customer, by its index."""
+
+    kind: str
+    at: int
+
+
+Cell = Entry | Place | str
+Table = list[list[Cell]]
+
+
+def tables(instance: Instance, first: Mapping[str, int], wider: bool) -> list[Table]:
+    """A row for each site: its fixed cost, its capacity, and its lanes. Demand is the last row."""
+    a, b, c = (range(len(names(instance, k)))[first[k] : first[k] + WINDOW[k]] for k in KINDS)
+    inbound: Table = [["Plant", "Fixed", *["Holds"] * wider, *(Place("warehouse", j) for j in b)]]
+    for i in a:
+        own = [Entry("plant_cost", (i,)), *[Entry("plant_capacity", (i,))] * wider]
+        inbound.append([Place("plant", i), *own, *(Entry("inbound_cost", (i, j)) for j in b)])
+    outbound: Table = [["Warehouse", "Fixed", "Holds", *(Place("customer", k) for k in c)]]
+    for j in b:
+        own = [Entry("warehouse_cost", (j,)), Entry("capacity", (j,))]
+        outbound.append([Place("warehouse", j), *own, *(Entry("outbound_cost", (j, k)) for k in c)])
+    for i in a if wider else ():
+        outbound.append([Place("plant", i), "direct", "", *(Entry("direct_cost", (i, k)) for k in c)])
+    outbound.append(["Demand", "", "", *(Entry("demand", (k,)) for k in c)])
+    return [inbound, outbound]
+
+
+def key_of(cell: Entry | Place) -> str:
+    """What a click on it sends."""
+    return " ".join(map(str, (cell[0], *cell.at) if isinstance(cell, Entry) else cell))
+
+
+def cell_of(key: str) -> Entry | Place:
+    """What was clicked."""
+    word, *at = key.split()
+    return Place(word, int(at[0])) if word in KINDS else Entry(word, tuple(map(int, at)))
+
+
+def shown(instance: Instance, cell: Cell) -> str:
+    """A cell's text. A missing lane is a dash."""
+    if isinstance(cell, Entry):
+        value = cell.value(instance)
+        return "–" if value == math.inf and len(cell.at) == 2 else number(value)
+    return names(instance, cell.kind)[cell.at] if isinstance(cell, Place) else cell
+
+
+def sheet(instance: Instance, both: Sequence[Table], chosen: Entry | Place) -> Scene:
+    """The tables side by side if they fit so, or else one above the other."""
+    wanted = [
+        [min(12 + max(text_width(shown(instance, c), SIZE) for c in each), 130) for each in zip(*t, strict=True)]
+        for t in both
+    ]
+    wanted = [[max(width, 44) for width in widths] for widths in wanted]
+    total = sum(map(sum, wanted))
+    beside = total <= WIDTH - GAP
+    shapes: list[Shape] = []
+    x = y = bottom = 2.0
+    for table, widths in zip(both, wanted, strict=True):
+        scale = min((WIDTH - GAP - 4) / total if beside else (WIDTH - 4) / sum(widths), 1.3)
+        shapes += _table(instance, table, x, y, [width * scale for width in widths], chosen)
+        bottom = max(bottom, y + ROW * len(table))
+        x, y = (x + sum(widths) * scale + GAP, y) if beside else (x, bottom + 8)
+    return Scene(bottom + 2, "The instance's numbers. Choose one to change it.").add(*shapes)
+
+
+def _table(
+    instance: Instance, table: Table, left: float, top: float, widths: list[float], chosen: Entry | Place
+) -> list[Shape]:
+    shapes: list[Shape] = []
+    for row, cells in enumerate(table):
+        for column, cell in enumerate(cells):
+            area = Area(left + sum(widths[:column]) + 1, top + row * ROW + 1, widths[column] - 2, ROW - 2)
+            text, words = shown(instance, cell), isinstance(cell, str)
+            if cell == chosen:
+                shapes.append(Box(area, "orange-soft", "orange", 2.5))
+            elif isinstance(cell, Entry):
+                shapes.append(Box(area, "blue-soft" if len(cell.at) == 1 else "panel"))
+            x, anchor = (area.x + area.width / 2, "middle") if column else (area.x + 3, "start")
+            fitted = clipped(text, area.width - 4, SIZE)
+            shapes.append(Text(x, area.y + area.height / 2, fitted, SIZE, "muted" if words else "ink", anchor))
+            if not isinstance(cell, str):
+                label = cell.label(instance) if isinstance(cell, Entry) else cell.kind.capitalize()
+                shapes.append(Hotspot(area, f"{label}: {text}", key_of(cell)))
+    return [*shapes, Line(((left, top + ROW), (left + sum(widths), top + ROW)), "faint", 1)]
