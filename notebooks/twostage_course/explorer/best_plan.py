@@ -46,7 +46,9 @@ class BestPlan(Lab):
         run, result = self._run, self.result
         if not result:
             best = number(run.best.cost) if run.best.cost < math.inf else "none yet"
-            said = f"Solving… {count(run.nodes, 'node')}, lower bound {number(run.lower_bound())}, best {best}."
+            said = (
+                f"Solving… {count(run.nodes, 'node')}, lower bound {number(run.lower_bound())}, best {best}."
+            )
             return View(Scene(HEIGHT, "Solving"), said)
         if result.cost == math.inf:
             return View(network_scene(self.instance, None, HEIGHT), result.message)

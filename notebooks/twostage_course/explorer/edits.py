@@ -100,7 +100,9 @@ def without_place(instance: Instance, kind: str, at: int) -> Instance:
     """A copy without one place and its lanes."""
     if len(names(instance, kind)) == 1:
         raise InputError(f"{names(instance, kind)[0]} is the only {kind}. Add another before you remove it.")
-    changes: dict[str, Any] = {field: np.delete(each, at, axis) for field, axis, each in _along(instance, kind)}
+    changes: dict[str, Any] = {
+        field: np.delete(each, at, axis) for field, axis, each in _along(instance, kind)
+    }
     for part in "names", "xy", "force":
         if (listed := getattr(instance, f"{kind}_{part}", None)) is not None:
             changes[f"{kind}_{part}"] = [*listed[:at], *listed[at + 1 :]]

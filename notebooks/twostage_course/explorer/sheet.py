@@ -64,7 +64,10 @@ def shown(instance: Instance, cell: Cell) -> str:
 def sheet(instance: Instance, both: Sequence[Table], chosen: Entry | Place) -> Scene:
     """The tables side by side if they fit so, or else one above the other."""
     wanted = [
-        [min(12 + max(text_width(shown(instance, c), SIZE) for c in each), 130) for each in zip(*t, strict=True)]
+        [
+            min(12 + max(text_width(shown(instance, c), SIZE) for c in each), 130)
+            for each in zip(*t, strict=True)
+        ]
         for t in both
     ]
     wanted = [[max(width, 44) for width in widths] for widths in wanted]
@@ -94,7 +97,9 @@ def _table(
                 shapes.append(Box(area, "blue-soft" if len(cell.at) == 1 else "panel"))
             x, anchor = (area.x + area.width / 2, "middle") if column else (area.x + 3, "start")
             fitted = clipped(text, area.width - 4, SIZE)
-            shapes.append(Text(x, area.y + area.height / 2, fitted, SIZE, "muted" if words else "ink", anchor))
+            shapes.append(
+                Text(x, area.y + area.height / 2, fitted, SIZE, "muted" if words else "ink", anchor)
+            )
             if not isinstance(cell, str):
                 label = cell.label(instance) if isinstance(cell, Entry) else cell.kind.capitalize()
                 shapes.append(Hotspot(area, f"{label}: {text}", key_of(cell)))

@@ -23,7 +23,9 @@ class Source(Lab):
     def __init__(self, load: Callable[[Instance, object], object], current: Callable[[], Instance]) -> None:
         self._load, self._current = load, current
         named = [(getattr(examples, name)().name, name) for name in examples.__all__]
-        self.origin = menu("Start from", [("Choose…", ""), *named, ("A random one", RANDOM), ("A file", FILE)])
+        self.origin = menu(
+            "Start from", [("Choose…", ""), *named, ("A random one", RANDOM), ("A file", FILE)]
+        )
         self.sizes = [slider("Plants", 3, 1, 6), slider("Warehouses", 4, 1, 9), slider("Customers", 4, 1, 20)]
         self.seed = ipywidgets.IntText(description="Seed").add_class("ts-short-text")
         self.room = slider("Capacity ÷ demand", 2.0, 0.8, 5.0, 0.1, ".1f")
