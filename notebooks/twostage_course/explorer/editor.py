@@ -88,7 +88,7 @@ class Editor(Lab):
         first = {kind: each.value - 1 for kind, each in self.first.items()}
         scene = sheet(self.instance, tables(self.instance, first, self.wider.value), self.chosen)
         name = self.instance.name or "Your instance"
-        return View(scene, f"{name}. Click a number or a name to change it. Grey numbers are unit costs.")
+        return View(scene, f"{name}. Click a number or a name to change it.")
 
     def _typed_number(self, entry: Entry) -> float:
         text, may_be_endless = self.typed.value.strip(), entry.field not in edits.FINITE

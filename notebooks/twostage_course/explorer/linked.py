@@ -42,6 +42,7 @@ class Explorer(Lab):
         self.lemma = menu("Lemma", [1, 2, 3, 4], value=4)
         super().__init__("The Explorer", [self.tabs, self.lemma])
         self.children = [self.source, self.kept.notice, self.editor, *self.children, self._stack]
+        self.add_class("ts-explorer")
         self.kept.restore(self._resume)
         self._show_view()
 

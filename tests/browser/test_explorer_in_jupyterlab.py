@@ -1,0 +1,49 @@
+"""The Explorer, and kept work, in real JupyterLab."""
+
+from lab_driver import jupyter_lab
+from playwright.sync_api import expect
+
+import twostage as ts
+
+expect.set_options(timeout=30_000)
+EXAMPLE = ts.examples.ample_capacity()
+VIEWS = "Model", "Lemmas", "Reductions and bounds", "Tree"
+
+
+def button(panel, name):
+    return panel.get_by_role("button", name=name, exact=True)
+
+
+def look_at(explorer, name):
+    """Choose a view, and wait until it is the one on show."""
+    button(explorer, name).click()
+    view = explorer.locator(".widget-vbox:not(.ts-panel) > .ts-panel").nth(VIEWS.index(name))
+    expect(view.locator("svg:visible").first).to_be_visible()
+    return view
+
+
+def test_one_capacity_changes_all_four_views_and_a_node_opens(server, browser):
+    edited = EXAMPLE.replace(capacity=[11, *EXAMPLE.capacity[1:]])
+    before, after = (f"{ts.solve(each, 'enumeration').cost:g}" for each in (EXAMPLE, edited))
+    assert before != after
+    with server.open(browser, "explorer.ipynb") as notebook:
+        notebook.run_all()
+        explorer = notebook.panels.first
+        for name in VIEWS:
+            view = look_at(explorer, name)
+            expect(view).not_to_contain_text("of 11")
+            expect(view).not_to_contain_text("W = 11")
+        expect(view).to_contain_text(f"No plan costs less than {before}")
+        explorer.locator("[data-key='capacity 0']").click()
+        explorer.get_by_label("or type").fill("11")
+        explorer.get_by_label("or type").press("Enter")
+        expect(view).to_contain_text(f"No plan costs less than {after}")
+        expect(look_at(explorer, "Model")).to_contain_text(f"costs {after}. Before the last change")
+        for name in VIEWS[1:3]:
+            expect(look_at(explorer, name)).to_contain_text("capacity 11")
+        look_at(explorer, "Tree").locator("[data-node='2']").click()
+        best = next(s.best for s in ts.steps(edited) if isinstance(s, ts.step.NodeTaken) and s.node.number == 2)
+        expect(explorer.locator("select:visible", has_text=f"Node 2, with Z̄ = {best:g}")).to_be_visible()
+        button(explorer, "Undo").click()
+        expect(look_at(explorer, "Model")).to_contain_text(f"costs {before}.")
+        assert notebook.problems() == []

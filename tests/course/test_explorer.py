@@ -1,0 +1,183 @@
+"""Every edit does what it says, and every view follows it."""
+
+import math
+import random
+
+import pytest
+from driving import check_view
+from varied import UNSUITABLE, VARIED
+
+import twostage as ts
+from twostage import files
+from twostage.text import number
+from twostage.views.scene import Hotspot
+from twostage_course.explorer import Explorer
+from twostage_course.explorer.linked import TABS
+
+COURSE = ts.examples.course()
+
+
+def choose(explorer, key):
+    explorer.editor._act(lambda: explorer.editor.click(key))
+    return explorer.editor
+
+
+def press(explorer, label):
+    adders = explorer.editor.children[0].children
+    next(button for button in adders if button.description == label).click()
+
+
+def numbers(instance):
+    return instance.replace(name="")
+
+
+def test_each_kind_of_number_changes_alone_by_typing_or_by_slider():
+    explorer = Explorer(COURSE)
+    choose(explorer, "plant_cost 1").typed.value = "1,200"
+    choose(explorer, "warehouse_cost 3").slider.value = 7
+    choose(explorer, "capacity 0").toggle.click()
+    choose(explorer, "demand 2").typed.value = "7/2"
+    choose(explorer, "inbound_cost 2 1").toggle.click()
+    choose(explorer, "outbound_cost 0 3").typed.value = "0"
+    choose(explorer, "customer 0").typed.value = "서울"
+    assert explorer.instance == COURSE.replace(
+        name="The course example, edited",
+        plant_cost=[15, 1200, 10],
+        warehouse_cost=[8, 30, 20, 7],
+        capacity=[math.inf, 15, 10, 5],
+        demand=[9, 2, 3.5, 4],
+        inbound_cost=[[4, 3, 6, 6], [7, 6, 1, 6], [9, math.inf, 5, 5]],
+        outbound_cost=[[4, 4, 8, 0], *COURSE.outbound_cost[1:]],
+        customer_names=["서울", "Andong", "Busan", "Gwangju"],
+    )
+    for _ in range(7):
+        explorer.editor.undo_button.click()
+    assert explorer.instance == COURSE and explorer.editor.undo_button.disabled
+
+
+def test_a_drag_is_one_step_to_undo():
+    explorer = Explorer(COURSE)
+    for value in 9, 10, 11:
+        explorer.editor.slider.value = value
+    assert explorer.instance.capacity[0] == 11 and explorer.editor.typed.value == "11"
+    explorer.editor.undo_button.click()
+    assert explorer.instance == COURSE and explorer.editor.slider.value == 8
+
+
+@pytest.mark.parametrize(
+    "key, text, words",
+    [
+        ("demand 0", "-3", "Seoul's demand must be a number from 0"),
+        ("demand 0", "unlimited", "Seoul's demand must be"),
+        ("capacity 1", "60%", "Daejeon's capacity must be"),
+        ("inbound_cost 0 0", "1e30", "Incheon → Wonju must be"),
+        ("plant 0", "Ulsan", "a name of its own"),
+        ("plant 0", " ", "a name of its own"),
+    ],
+)
+def test_nonsense_is_refused_and_changes_nothing(key, text, words):
+    explorer = Explorer(COURSE)
+    choose(explorer, key).typed.value = text
+    assert words in explorer.editor.canvas.view["error"] and explorer.instance == COURSE
+
+
+@pytest.mark.parametrize("kind", ["plant", "warehouse", "customer"])
+def test_a_place_comes_and_goes_with_its_lanes(kind):
+    wide = ts.generate(2, 2, 2).replace(
+        plant_capacity=[30, 40], direct_cost=[[1, None], [None, 2]], warehouse_force=[True, None]
+    )
+    explorer = Explorer(wide)
+    press(explorer, f"Add a {kind}")
+    assert getattr(explorer.instance, f"{kind}_names")[2] == f"{kind.capitalize()} 3"
+    explorer.editor.toggle.click()
+    assert numbers(explorer.instance) == numbers(wide)
+    choose(explorer, f"{kind} 0").toggle.click()
+    assert getattr(explorer.instance, f"{kind}_xy").tolist() == getattr(wide, f"{kind}_xy")[1:].tolist()
+    choose(explorer, f"{kind} 0").toggle.click()
+    assert f"is the only {kind}" in explorer.editor.canvas.view["error"]
+
+
+def test_the_wider_model_is_solved_and_the_papers_views_say_why_not():
+    explorer = Explorer(COURSE)
+    editor = explorer.editor
+    editor.wider.value = True
+    choose(explorer, "plant_capacity 1").typed.value = "6"
+    choose(explorer, "direct_cost 2 3").typed.value = "2"
+    editor.limits["warehouse"].value = 2
+    direct = [[None] * 4, [None] * 4, [None, None, None, 2]]
+    wanted = COURSE.replace(plant_capacity=[None, 6, None], direct_cost=direct, max_warehouses=2)
+    assert numbers(explorer.instance) == numbers(wanted)
+    cost = number(ts.solve(wanted, "lp").cost)
+    assert f"costs {cost}." in repr(explorer)
+    for tab in TABS[1:3]:
+        explorer.tabs.value = tab
+        assert "adds plant capacities, direct lanes and a limit" in repr(explorer)
+    editor.single.value = True
+    explorer.tabs.value = "Tree"
+    assert "single sourcing" in repr(explorer)
+    editor.undo_button.click()
+    assert not editor.single.value and f"less than {cost}" in repr(explorer)
+
+
+def test_an_instance_comes_from_an_example_a_draw_or_a_file_and_goes_to_one():
+    explorer = Explorer(COURSE)
+    source = explorer.source
+    source.origin.value = "missing_hat"
+    assert explorer.instance == ts.examples.missing_hat()
+    source.origin.value, source.seed.value, source.room.value = "random", 5, 3.0
+    assert explorer.instance == ts.generate(3, 4, 4, seed=5, capacity_ratio=3)
+    for suffix in ".json", ".xlsx":
+        assert files.read_upload(dict([source.file(suffix)])).instance == explorer.instance
+    source.origin.value = "file"
+    data = memoryview(files.to_bytes(COURSE, ".json"))
+    source.reader.upload.value = [{"name": "a.json", "type": "", "size": 1, "content": data, "last_modified": 0}]
+    assert explorer.instance == COURSE
+
+
+@pytest.mark.parametrize("instance", [COURSE, ts.generate(6, 30, 120)], ids=["small", "large"])
+def test_the_instance_is_kept_for_its_own_example(instance, tmp_path, monkeypatch):
+    monkeypatch.setenv("TWOSTAGE_WORK", str(tmp_path))
+    explorer = Explorer(instance)
+    assert list(tmp_path.iterdir()) == []
+    for text in "1", "2", "300":
+        explorer.editor.typed.value = text
+    again = Explorer(instance)
+    assert again.instance == explorer.instance != instance
+    assert (tmp_path / "my-work.json").stat().st_size < 5000 and len(list(tmp_path.glob("*/*"))) <= 1
+    assert Explorer(other := ts.examples.two_prices()).instance == other
+    again.editor.undo_button.click()
+    assert Explorer(instance).instance == instance
+
+
+def test_a_large_instance_shows_progress_and_can_be_stopped():
+    explorer = Explorer(ts.generate(10, 100, 1000))
+    assert "Solving…" in repr(explorer)
+    explorer.editor.first["customer"].value = 991
+    assert "demand 999" in keys(explorer) and "demand 0" not in keys(explorer)
+    explorer.shown.stop_button.click()
+    explorer.shown.clock.finish()
+    assert "Stopped at your request" in repr(explorer)
+
+
+def keys(explorer):
+    return [shape.key for shape in explorer.editor.view().scene.shapes if isinstance(shape, Hotspot)]
+
+
+@pytest.mark.parametrize("instance", [*VARIED[::3], *UNSUITABLE[:2]], ids=lambda instance: instance.name)
+def test_every_view_follows_random_edits(instance):
+    draw, explorer = random.Random(instance.name), Explorer(instance)
+    for turn in range(8):
+        explorer.tabs.value, explorer.lemma.value = TABS[turn % 4], draw.randint(1, 4)
+        editor = choose(explorer, key := draw.choice(keys(explorer)))
+        if " " + key.split()[0] in " plant warehouse customer" or draw.random() < 0.2:
+            editor.toggle.click() if "ts-hidden" not in editor.toggle._dom_classes else None
+        else:
+            editor.slider.value = draw.uniform(0, editor.slider.max)
+        check_view(editor, key)
+        if turn % 4 in (1, 2):
+            assert explorer.shown.instance is explorer.instance
+            check_view(explorer.shown, key)
+        else:
+            (explorer.shown.clock if turn % 4 == 0 else explorer.shown._player).finish()
+            optimum = ts.solve(explorer.instance, "enumeration").cost
+            assert explorer.shown.result.cost == pytest.approx(optimum)
