@@ -50,7 +50,10 @@ def explorer(server: Any, browser: Any) -> None:
             panel.get_by_role("button", name=name, exact=True).click()
             panel.locator(f"[data-key='demand {customer}']").click()
             notebook.page.wait_for_timeout(1000)
-            view, handle = panel.locator(".ts-panel:visible").last, panel.locator(".ts-editor .noUi-handle").last
+            view, handle = (
+                panel.locator(".ts-panel:visible").last,
+                panel.locator(".ts-editor .noUi-handle").last,
+            )
             notebook.show(handle)
             laps = delays(view, handle, ["ArrowRight"] * 6)
             print(f"| {name} | {statistics.median(laps):.0f} | {max(laps):.0f} |", flush=True)

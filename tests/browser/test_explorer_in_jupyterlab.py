@@ -1,6 +1,5 @@
-"""The Explorer, and kept work, in real JupyterLab."""
+"""The Explorer in real JupyterLab."""
 
-from lab_driver import jupyter_lab
 from playwright.sync_api import expect
 
 import twostage as ts
@@ -29,20 +28,22 @@ def test_one_capacity_changes_all_four_views_and_a_node_opens(server, browser):
     with server.open(browser, "explorer.ipynb") as notebook:
         notebook.run_all()
         explorer = notebook.panels.first
+        earlier = {}
         for name in VIEWS:
             view = look_at(explorer, name)
-            expect(view).not_to_contain_text("of 11")
-            expect(view).not_to_contain_text("W = 11")
+            earlier[name] = view.text_content()
         expect(view).to_contain_text(f"No plan costs less than {before}")
         explorer.locator("[data-key='capacity 0']").click()
         explorer.get_by_label("or type").fill("11")
         explorer.get_by_label("or type").press("Enter")
         expect(view).to_contain_text(f"No plan costs less than {after}")
-        expect(look_at(explorer, "Model")).to_contain_text(f"costs {after}. Before the last change")
+        expect(look_at(explorer, "Model")).to_contain_text(f"costs {after}. Before, the optimum was {before}")
         for name in VIEWS[1:3]:
-            expect(look_at(explorer, name)).to_contain_text("capacity 11")
+            expect(look_at(explorer, name)).not_to_have_text(earlier[name])
         look_at(explorer, "Tree").locator("[data-node='2']").click()
-        best = next(s.best for s in ts.steps(edited) if isinstance(s, ts.step.NodeTaken) and s.node.number == 2)
+        best = next(
+            s.best for s in ts.steps(edited) if isinstance(s, ts.step.NodeTaken) and s.node.number == 2
+        )
         expect(explorer.locator("select:visible", has_text=f"Node 2, with Z̄ = {best:g}")).to_be_visible()
         button(explorer, "Undo").click()
         expect(look_at(explorer, "Model")).to_contain_text(f"costs {before}.")

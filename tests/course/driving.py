@@ -20,6 +20,8 @@ def check_view(widget, after):
     """No label is cut off or lies on another, and no raw float shows."""
     scene, caption = widget.view()
     where = f"{widget.title}, after {after}"
+    shown = getattr(getattr(widget, "canvas", None), "view", {})
+    assert not shown.get("error"), f"{where}: {shown['error']}"
     texts = [shape for shape in scene.shapes if isinstance(shape, Text) and shape.text.strip()]
     for words in (caption, *(text.text for text in texts)):
         assert not re.search(r"\b(nan|inf|None)\b(?! [a-z])|\.\d{7}", words), f"{where}: {words}"
@@ -40,8 +42,11 @@ def settings(control):
     return [("value", not control.value)] if isinstance(control, ipywidgets.Checkbox) else []
 
 
-def drive(widget):
-    """Every control to both ends of its range, alone and then together; every hotspot; every button."""
+def drive(widget, briefly=False):
+    """Every control to both ends of its range, alone and then together; every hotspot; every button.
+
+    `briefly` leaves out the controls alone, and most of the clicks.
+    """
     if getattr(widget, "obstacle", None):  # it says why it cannot show this instance, and offers another
         assert widget.view().caption.endswith(".")
         widget._offer.click()
@@ -49,7 +54,7 @@ def drive(widget):
         check_view(widget, "taking its offer")
         return
     heights = {check_view(widget, "opening")}
-    for keep in (False, True):
+    for keep in (False, True)[briefly:]:
         for control in controls(widget):
             if settings(control) or isinstance(control, ipywidgets.Button):
                 assert control.description, f"{widget.title}: a control has no label"
@@ -60,7 +65,7 @@ def drive(widget):
                 if not keep:
                     setattr(control, trait, before)
     if isinstance(widget, Lab):
-        for turn in range(14):
+        for turn in range(3 if briefly else 14):
             keys = [
                 shape.key for shape in widget.view().scene.shapes if isinstance(shape, Hotspot) and shape.key
             ]

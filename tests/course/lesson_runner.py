@@ -18,14 +18,17 @@ def cells(path, kind):
 
 
 def widgets(path, example=None):
-    """The widgets that the cells end with. `example` takes the place of the lesson's own."""
+    """The widgets that the cells end with. `example` takes the place of the lesson's own.
+
+    A cell that only shows something that has nothing to do with the example is then left out.
+    """
     names, found = {"_example": example}, []
     for cell in cells(path, "code"):
         source = cell["source"]
         tree = ast.parse(re.sub(r"(?m)^example = .*", "example = _example", source) if example else source)
         last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
         exec(compile(tree, path.name, "exec"), names)
-        if last:
+        if last and (not example or tree.body or "example" in source or "(" not in source):
             found.append(eval(compile(ast.Expression(last.value), path.name, "eval"), names))
     return [value for value in found if isinstance(value, Panel)]
 

@@ -6,17 +6,24 @@ import pytest
 from driving import check_exercise, drive
 from lesson_runner import LESSONS, cells, widgets
 
+from twostage_course import progress
 from twostage_course.exercise import Exercise
 from twostage_course.stills import WIDGET
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
 
-@each_lesson
+@pytest.mark.parametrize(
+    "path", [path for path in LESSONS if path.stem != "explorer"], ids=lambda path: path.stem
+)
 def test_every_control_and_exercise(path):
     found = widgets(path)
     exercises = [widget for widget in found if isinstance(widget, Exercise)]
-    assert len(exercises) >= (0 if path.name.startswith("00") else 4)
+    lesson = "A" if path.stem.startswith("appendix") else path.stem[1]
+    if lesson not in "07":  # lesson 7's exercises are its stubs
+        assert len(exercises) >= 4
+        labels = [f"Exercise {lesson}.{n + 1}" for n in range(progress.LESSONS[lesson][1])]
+        assert [exercise.title for exercise in exercises] == labels
     for exercise in exercises:
         check_exercise(exercise)
     for widget in found:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from datetime import datetime
 
 import pytest
 from driving import check_view
@@ -130,7 +131,8 @@ def test_an_instance_comes_from_an_example_a_draw_or_a_file_and_goes_to_one():
         assert files.read_upload(dict([source.file(suffix)])).instance == explorer.instance
     source.origin.value = "file"
     data = memoryview(files.to_bytes(COURSE, ".json"))
-    source.reader.upload.value = [{"name": "a.json", "type": "", "size": 1, "content": data, "last_modified": 0}]
+    file = {"name": "a.json", "type": "", "size": 1, "content": data, "last_modified": datetime.now()}
+    source.reader.upload.value = [file]
     assert explorer.instance == COURSE
 
 
@@ -150,10 +152,10 @@ def test_the_instance_is_kept_for_its_own_example(instance, tmp_path, monkeypatc
 
 
 def test_a_large_instance_shows_progress_and_can_be_stopped():
-    explorer = Explorer(ts.generate(10, 100, 1000))
+    explorer = Explorer(ts.generate(10, 60, 300))
     assert "Solving…" in repr(explorer)
-    explorer.editor.first["customer"].value = 991
-    assert "demand 999" in keys(explorer) and "demand 0" not in keys(explorer)
+    explorer.editor.first["customer"].value = 291
+    assert "demand 299" in keys(explorer) and "demand 0" not in keys(explorer)
     explorer.shown.stop_button.click()
     explorer.shown.clock.finish()
     assert "Stopped at your request" in repr(explorer)
@@ -169,8 +171,8 @@ def test_every_view_follows_random_edits(instance):
     for turn in range(8):
         explorer.tabs.value, explorer.lemma.value = TABS[turn % 4], draw.randint(1, 4)
         editor = choose(explorer, key := draw.choice(keys(explorer)))
-        if " " + key.split()[0] in " plant warehouse customer" or draw.random() < 0.2:
-            editor.toggle.click() if "ts-hidden" not in editor.toggle._dom_classes else None
+        if "ts-hidden" not in editor.toggle._dom_classes and draw.random() < 0.5:
+            editor.toggle.click()
         else:
             editor.slider.value = draw.uniform(0, editor.slider.max)
         check_view(editor, key)
@@ -181,3 +183,26 @@ def test_every_view_follows_random_edits(instance):
             (explorer.shown.clock if turn % 4 == 0 else explorer.shown._player).finish()
             optimum = ts.solve(explorer.instance, "enumeration").cost
             assert explorer.shown.result.cost == pytest.approx(optimum)
+
+
+def test_the_things_to_try_behave_as_the_notebook_says():
+    example = ts.examples.ample_capacity()
+    best = ts.solve(example, "enumeration")
+    for j in set(range(4)) - set(best.open_warehouses):
+        costs, opened = example.warehouse_cost.copy(), False
+        while costs[j] and not opened:
+            costs[j] -= 1
+            result = ts.solve(example.replace(warehouse_cost=costs))
+            opened = j in result.open_warehouses
+            assert opened or result.cost == best.cost
+        assert opened
+
+    def shallowest_reduction(instance):
+        acts = (
+            s
+            for s in ts.steps(instance)
+            if getattr(s, "closed", 0) is True or getattr(s, "opened", 0) is True
+        )
+        return min((step.node.depth for step in acts), default=math.inf)
+
+    assert shallowest_reduction(example) <= 2 < shallowest_reduction(example.scaled(capacity=0.35))

@@ -15,6 +15,7 @@ from twostage.views.scene import Area, Scene, table
 from twostage.views.widgets import Button, Lab, View
 
 from ..following import DRAWABLE, show
+from .edits import EDITED
 
 HEIGHT = 330
 
@@ -25,7 +26,7 @@ class BestPlan(Lab):
     def __init__(self, instance: Instance) -> None:
         self.clock, self.stop_button = Clock(), Button("Stop", self.stop)
         self.result: Result | None = None
-        self._before = math.inf  # the optimum before the last change
+        self._before = math.inf  # the optimum last shown, if the instance has only been edited since
         self.clock.on_msg(lambda _, message, __: self._act(lambda: self.clock.advance(message["turn"])))
         self._start(instance)
         super().__init__("The best plan", [self.stop_button, self.clock])
@@ -56,7 +57,7 @@ class BestPlan(Lab):
         if result.status == "optimal":
             said = f"The best plan opens {listing(result.open_sites)}, and costs {number(result.cost)}."
             if self._before < math.inf:
-                said += f" Before the last change it cost {number(self._before)}."
+                said += f" Before, the optimum was {number(self._before)}."
         if any(size > most for size, most in zip(self.instance.shape, DRAWABLE, strict=True)):
             return View(network_scene(self.instance, result, HEIGHT), said)
         scene = Scene(HEIGHT, "The best plan, and the parts of its cost")
@@ -66,8 +67,9 @@ class BestPlan(Lab):
         return View(scene.add(*table(590, 30, rows, (180, 106), shade={len(rows) - 1: "green-soft"})), said)
 
     def _start(self, instance: Instance) -> None:
-        proved = self.result and self.result.status == "optimal"
-        self._before = self.result.cost if self.result and proved else math.inf
+        last = self.result
+        edited = last and instance.name.removesuffix(EDITED) == last.instance.name.removesuffix(EDITED)
+        self._before = last.cost if last and edited and last.status == "optimal" else math.inf
         self.instance, self.result, self._run = instance, None, make_run(instance, "auto")
         self.clock.start(self._search())
         small = instance.outbound_cost.size <= 20  # so that a saved still does not depend on the clock

@@ -14,10 +14,9 @@ from twostage.views.widgets import Button, Lab, View, menu, slider, switch
 from ..exercise import read_number
 from ..following import refill, retune, show
 from . import edits
-from .edits import KINDS, Entry
+from .edits import EDITED, KINDS, Entry
 from .sheet import WINDOW, Place, cell_of, sheet, tables
 
-EDITED = ", edited"
 MOST_UNDONE = 200
 ENDLESS = "", "-", "–", "∞", "inf", "none", "unlimited", "no lane"  # what may be typed for ∞
 

@@ -9,6 +9,7 @@ import numpy as np
 from twostage.checks import Array, InputError
 from twostage.instance import Instance
 
+EDITED = ", edited"  # ends an edited instance's name
 KINDS = "plant", "warehouse", "customer"
 FIELDS = {  # an argument of Instance: the kinds of place that it runs along, and what one entry is called
     "plant_cost": (("plant",), "{}'s fixed cost"),

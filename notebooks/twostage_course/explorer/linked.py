@@ -38,7 +38,7 @@ class Explorer(Lab):
         self.kept = Kept(f"The Explorer, {fingerprint(instance)}")
         self.editor = Editor(instance, self._follow)
         self.source = Source(self.editor.load, lambda: self.instance)
-        self.tabs = ipywidgets.ToggleButtons(options=TABS, description="View").add_class("ts-tabs")
+        self.tabs = ipywidgets.ToggleButtons(options=TABS).add_class("ts-tabs")
         self.lemma = menu("Lemma", [1, 2, 3, 4], value=4)
         super().__init__("The Explorer", [self.tabs, self.lemma])
         self.children = [self.source, self.kept.notice, self.editor, *self.children, self._stack]

@@ -1,0 +1,51 @@
+"""Every lesson runs, and every control works, whatever its line `example = ...` says.
+
+Each lesson's own tests check the numbers that it then shows.
+"""
+
+import re
+
+import pytest
+from driving import check_exercise, drive
+from lesson_runner import LESSONS, cells, widgets
+from varied import UNSUITABLE, VARIED
+
+from twostage_course.exercise import Exercise, Posed
+from twostage_course.following import Follower
+
+each_lesson = pytest.mark.parametrize(
+    "path", [path for path in LESSONS if path.stem != "explorer"], ids=lambda path: path.stem
+)
+
+
+@each_lesson
+def test_one_line_sets_the_instance_and_no_cell_names_a_site(path):
+    code = "\n".join(cell["source"] for cell in cells(path, "code"))
+    assert len(re.findall(r"(?m)^example = ", code)) == 1
+    assert not re.search("Incheon|Ulsan|Yeosu|Wonju|Daejeon|Daegu|Jeonju|Asan|Pohang|Icheon|Gumi", code)
+
+
+@each_lesson
+@pytest.mark.parametrize("example", [*VARIED, *UNSUITABLE], ids=lambda instance: instance.name)
+def test_a_lesson_takes_the_instance(path, example):
+    found = widgets(path, example)
+    assert found
+    for widget in found:
+        if isinstance(widget, Exercise):
+            check_exercise(widget)
+        else:
+            if isinstance(widget, Follower) and example in VARIED:
+                assert "too large" not in str(widget.obstacle), widget.title
+            drive(widget, briefly=True)
+
+
+@each_lesson
+def test_another_one_is_another(path):
+    for exercise in (widget for widget in widgets(path) if isinstance(widget, Exercise)):
+        assert isinstance(exercise, Posed), exercise.title
+        seen = {exercise.instance}
+        for round in 1, 2:
+            exercise.go_to(round)
+            check_exercise(exercise)
+            seen.add(exercise.instance)
+        assert len(seen) == 3, exercise.title
