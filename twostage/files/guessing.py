@@ -1,6 +1,7 @@
 """A first guess at each table's shape: places, settings, or lanes as a list or a matrix."""
 
 import math
+import re
 from collections.abc import Collection
 from dataclasses import replace
 from itertools import islice
@@ -15,7 +16,6 @@ from .vocabulary import (
     MEASURES,
     OF_PLACES,
     SETTINGS,
-    UNCLEAR,
     is_header,
     is_total,
     kinds_in,
@@ -86,12 +86,17 @@ def _loose_settings(table: Table, names: Collection[str], job: Job) -> None:
     """Take out rows such as "Most warehouses, 2" above or below a table, as a table of their own."""
     sheet, found = table.sheet, []
     for r, row in sheet.rows.items():
-        if len(row) in (2, 3) and isinstance(name := next(iter(row.values())), str) and name not in names:
+        name = next(iter(row.values()))
+        if (
+            len(row) in (2, 3)
+            and isinstance(name, str)
+            and name not in names
+            and (role := setting_role(name))
+        ):
             column = _setting(table, r, row)
             valued = sum(map(is_amount, row.values())) == 1 or column.names & FLAGS.keys()
-            role = setting_role(name) if valued else None
-            dated = any(name.isdigit() and 1990 < int(name[:5]) < 2100 for name in column.names)
-            if (role in SETTINGS and len(name) > 4) or (role == UNCLEAR and r < table.header and not dated):
+            dated = any(re.fullmatch(r"(19|20)\d\d", value) for value in column.names)
+            if valued and (len(name) > 4 if role in SETTINGS else r < table.header and not dated):
                 found.append(column)
     if found:
         job.tables.append(Table(replace(sheet, rows=dict(sheet.rows)), choices=()))
@@ -162,7 +167,7 @@ def _tableau_header(table: Table) -> int:
     """A row headed "Demand" or "Capacity" marks a matrix, even one whose names are new."""
     for r, row in () if table.plain else table.sheet.rows.items():
         first, *rest = islice(row.values(), 3)
-        if len(rest) > 1 and not is_amount(first) and roles.of_margin(first) and all(map(is_amount, rest)):
+        if len(rest) > 1 and isinstance(first, str) and roles.of_margin(first) and all(map(is_amount, rest)):
             return _row_over_numbers(table.sheet, r)
     return 0
 
@@ -187,4 +192,4 @@ def _matrix_header(table: Table, known: Collection[str]) -> int:
 def _row_over_numbers(sheet: Sheet, last: float = math.inf) -> int:
     rows = {r: list(islice(row.values(), 1, SAMPLE)) for r, row in sheet.top() if max(row) > 1 and r <= last}
     first = next((r for r in list(rows)[1:] if any(map(is_amount, rows[r]))), 0)
-    return max((r for r in rows if r < first), default=min(rows, default=0))
+    return max((r for r in rows if r < first), key=lambda r: (len(rows[r]), r), default=min(rows, default=0))

@@ -1,6 +1,7 @@
 """A first guess at each column's role, once its table's shape is known."""
 
 from collections.abc import Collection
+from functools import lru_cache
 from itertools import islice
 
 from ..text import listing
@@ -14,6 +15,7 @@ from .vocabulary import (
     KINDS,
     MEASURES,
     OF_PLACES,
+    REMEMBERED,
     UNCLEAR,
     is_total,
     kinds_in,
@@ -156,6 +158,7 @@ def _inside(table: Table, corner: str, job: Job) -> Column:
     return cells
 
 
+@lru_cache(REMEMBERED)
 def of_margin(title: Value) -> str | None:
     """The role of a row or column of a matrix that is headed "Demand", "Capacity" or the like."""
     text = words(title)

@@ -15,6 +15,7 @@ MEASURES = ("cost", "whole_cost", "distance", "rate")
 SETTINGS = ("max_plants", "max_warehouses", "single_source", "rate", "inbound_rate", "outbound_rate")
 TABLE_ROLES = ("plants", "warehouses", "customers", "places", *LEGS, "lanes", "settings", "ignore")
 UNCLEAR = "?"  # the role of what may matter, and must be settled by the user
+REMEMBERED = 2**15  # texts: more than the places that a table may name
 
 CUES = {  # a * stands for any letters
     "plant": "plants?, factory, factories, suppliers?, 공장",
@@ -90,14 +91,14 @@ TOTAL = re.compile(
 )
 
 
-@lru_cache(4096)
+@lru_cache(REMEMBERED)
 def phrase(header: Value | None) -> str:
     """A header's words, units and all: FixedCost ($/t) becomes fixed cost usd per t."""
     text = key(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID|DC)|(?<=[A-Z]{2})(?=[A-Z][a-z])", " ", tidy(header)[:200]))
     return " ".join(re.findall(r"[^\W_]+", "".join(SIGNS.get(letter, letter) for letter in text)))
 
 
-@lru_cache(4096)
+@lru_cache(REMEMBERED)
 def words(header: Value | None) -> str:
     """The same without what stands in brackets."""
     return phrase(re.sub(r"\(.*?\)|\[.*?\]|[/$€£₩]", " ", tidy(header)[:200]))
@@ -207,6 +208,7 @@ def lane_role(header: Value | None) -> str | None:
     return "whole_cost" if says(text, "whole") and not says(text, "per unit", "variable") else "cost"
 
 
+@lru_cache(REMEMBERED)
 def setting_role(header: Value | None) -> str | None:
     text = phrase(header)
     if says(text, "single"):
