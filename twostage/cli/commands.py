@@ -17,7 +17,7 @@ from ..instance import Instance
 from ..solving import METHODS, pick_method, solve
 from ..text import listing
 from ..views import FIGURE_SUFFIXES
-from . import lab, worksheets
+from . import homework, lab, worksheets
 from .progress import progress_line
 from .terminal import say, tolerate_any_encoding
 
@@ -179,6 +179,7 @@ def make_parser() -> ArgumentParser:
     convert.add_argument("output", metavar="OUT", help=".json, .xlsx, .lp, .mps, or a folder for CSV files")
 
     worksheets.add_parser(subparsers)
+    homework.add_parser(subparsers)
 
     for each in solving, template, convert:
         each.add_argument("--overwrite", action="store_true", help="replace existing files")
