@@ -1,20 +1,23 @@
-"""Lesson 7: then and now."""
+"""Lesson 9: then and now."""
 
-from .climb import Climb, plain_rule
+from .climb import Climb
 from .exercises import exercise
+from .market import Market, plain_rule
 from .parts import WhatEachPartBuys, typical_savings
 from .pricing import SetThePrices
-from .root_bounds import RootBounds
+from .root_bounds import RootBounds, WhyStronger
 from .table import ThenAndNow
 from .wall import Ladder, growth
 
 __all__ = [
     "Climb",
     "Ladder",
+    "Market",
     "RootBounds",
     "SetThePrices",
     "ThenAndNow",
     "WhatEachPartBuys",
+    "WhyStronger",
     "exercise",
     "growth",
     "plain_rule",

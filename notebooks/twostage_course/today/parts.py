@@ -1,5 +1,6 @@
 """What each reduction and bound of the paper's method saves, found by switching it off."""
 
+from functools import lru_cache
 from statistics import fmean
 from typing import Any
 
@@ -8,7 +9,9 @@ from twostage.instance import Instance
 from twostage.solving import solve
 from twostage.text import count, number
 from twostage.views.scene import Area, Box, Line, Scene, Text
-from twostage.views.widgets import Lab, Picture, View, menu, slider
+from twostage.views.widgets import Picture, View, menu, slider
+
+from ..following import Follower
 
 WHOLE, TRIO = "The whole method", "No reductions, no LB₂"
 SWITCHED_OFF = {
@@ -27,20 +30,22 @@ Work = dict[str, tuple[int, int]]
 """Nodes and transportation problems, for each setting."""
 
 
-class WhatEachPartBuys(Lab):
+class WhatEachPartBuys(Follower):
     """Eight searches on one network, with sliders for its capacities and fixed costs."""
 
+    largest = 4, 7, 10
+
     def __init__(self, instance: Instance) -> None:
-        self.networks = {instance.name: instance}
-        self.networks |= {f"Random network {seed + 1}": generate(3, 5, 6, seed=seed) for seed in range(3)}
-        self.network = menu("Network", list(self.networks))
+        others = [(f"Random network {number}", number) for number in (1, 2, 3)]
+        self.network = menu("Network", [("The lesson's example", 0), *others])
         self.capacity = slider("Capacity", 1.0, 0.6, 4.0, 0.2, ".0%")
         self.fixed_cost = slider("Fixed costs", 1.0, 0.25, 4.0, 0.25, ".0%")
-        super().__init__("What each part buys", [self.network, self.capacity, self.fixed_cost])
+        super().__init__("What each part buys", instance, [self.network, self.capacity, self.fixed_cost])
 
-    def view(self) -> View:
+    def draw(self) -> View:
         capacity, fixed_cost = round(self.capacity.value, 2), self.fixed_cost.value
-        work = _work(self.networks[self.network.value].scaled(capacity=capacity, fixed_cost=fixed_cost))
+        network = generate(3, 5, 6, seed=self.network.value - 1) if self.network.value else self.instance
+        work = _work(network.scaled(capacity=capacity, fixed_cost=fixed_cost))
         return View(_bars(work), _verdict(work))
 
 
@@ -56,6 +61,7 @@ def typical_savings() -> Picture:
     )
 
 
+@lru_cache(64)
 def _work(instance: Instance) -> Work:
     work: Work = {}
     for name, parts in SWITCHED_OFF.items():

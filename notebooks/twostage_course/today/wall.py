@@ -1,6 +1,7 @@
 """Where the paper's method hits its wall: in nodes, and in seconds."""
 
 from collections.abc import Generator
+from functools import cache, partial
 from itertools import product
 from math import log2, log10
 from statistics import geometric_mean
@@ -9,11 +10,11 @@ from twostage.generator import generate
 from twostage.solving import solve
 from twostage.text import count
 from twostage.views.chart import Chart
-from twostage.views.scene import Area, Box, Line, Scene, Text, dot
+from twostage.views.scene import Area, Box, Line, Scene, Text, dot, fitted
 from twostage.views.widgets import Picture, View
 
 from ..experiment import Experiment
-from .stopwatch import Timing, check_optima, steady, time_highs, time_ours
+from .stopwatch import Timer, Timing, check_optima, steady, time_highs, time_ours
 from .table import size_text
 
 PLANTS, WAREHOUSES, SEEDS = 3, (3, 6, 9, 12, 15), range(3)
@@ -27,23 +28,25 @@ SIZES = (
     (9, 35, 100),
     (10, 50, 200),
 )
-SOLVERS = {
+SOLVERS: dict[str, tuple[Timer, str, str]] = {
     "The paper's method": (time_ours, "paper", "orange"),
+    "LP, strong model": (partial(time_ours, formulation="strong"), "lp", "green"),
     "HiGHS, flow model": (time_highs, "flow", "purple"),
     "Lagrangian": (time_ours, "lagrangian", "blue"),
 }
 LIMIT = 5  # CPU seconds for one solver at one size
+LEFT, PITCH = 120, 191
+
+
+@cache
+def _nodes(method: str) -> list[float]:
+    groups = ([generate(PLANTS, n, 2 * n, seed=seed) for seed in SEEDS] for n in WAREHOUSES)
+    return [geometric_mean(solve(instance, method).nodes for instance in group) for group in groups]
 
 
 def growth() -> Picture:
-    """Nodes against warehouses, for both of our methods."""
-    nodes = {
-        method: [
-            geometric_mean(solve(generate(PLANTS, n, 2 * n, seed=seed), method).nodes for seed in SEEDS)
-            for n in WAREHOUSES
-        ]
-        for method in ("paper", "lagrangian")
-    }
+    """Nodes against warehouses, for the paper's method and the Lagrangian one."""
+    nodes = {method: _nodes(method) for method in ("paper", "lagrangian")}
     (first, *_, last), paper = WAREHOUSES, nodes["paper"]
     scene = Scene(320, "The number of nodes as warehouses are added")
     label = f"Warehouses (with {PLANTS} plants, and two customers for each warehouse)"
@@ -67,14 +70,14 @@ def growth() -> Picture:
 
 
 class Ladder(Experiment):
-    """Three solvers on ever larger instances. One that runs out of time goes no further."""
+    """Four solvers on ever larger instances. One that runs out of time goes no further."""
 
     def __init__(self) -> None:
         self._make_way()
         self.timings: dict[tuple[tuple[int, int, int], str], Timing | None] = {}
         self._now = (SIZES[0], "")
         list(self._climb(SIZES[:2]))
-        super().__init__("Three solvers on larger and larger instances", "Run every size")
+        super().__init__("Four solvers on larger and larger instances", "Run every size")
 
     def work(self) -> Generator[None, None, None]:
         self.timings, runs = {}, list(product(SIZES, SOLVERS))
@@ -98,26 +101,29 @@ class Ladder(Experiment):
         scene = Scene(352, "CPU seconds and nodes for each solver at each size")
         scene.add(Text(6, 12, "Size", 16, "muted", "start"), Line(((0, 27), (880, 27)), "faint"))
         for column, (name, (_, _, colour)) in enumerate(SOLVERS.items()):
-            scene.add(Text(140 + 246 * column, 12, name, 17, colour, "start", bold=True))
+            scene.add(Text(LEFT + PITCH * column, 12, name, 17, colour, "start", bold=True))
         scene.add(
             *(Text(6, 48 + 37 * row, size_text(size), anchor="start") for row, size in enumerate(SIZES))
         )
         for (row, size), (column, name) in product(enumerate(SIZES), enumerate(SOLVERS)):
-            x, y, colour = 140 + 246 * column, 48 + 37 * row, SOLVERS[name][2]
+            x, y, colour = LEFT + PITCH * column, 48 + 37 * row, SOLVERS[name][2]
             if timing := self.timings.get((size, name)):
                 share = min(max(log10(1000 * timing.seconds) / log10(1000 * LIMIT), 0.02), 1)
-                scene.add(Box(Area(x, y - 15, 232 * share, 30), f"{colour}-soft"))
-                words, ink = f"{timing.seconds:.3f} s, {count(timing.nodes, 'node')}", "ink"
+                scene.add(Box(Area(x, y - 15, (PITCH - 8) * share, 30), f"{colour}-soft"))
+                words, ink = (
+                    f"{timing.seconds:.{3 if timing.seconds < 1 else 1}f} s, {count(timing.nodes, 'node')}",
+                    "ink",
+                )
             elif (size, name) in self.timings:
-                scene.add(Box(Area(x, y - 15, 232, 30), None, "red", dashed=True))
+                scene.add(Box(Area(x, y - 15, PITCH - 8, 30), None, "red", dashed=True))
                 words, ink = f"✕ no proof in {LIMIT} s", "red"
             elif self.state == "running" and (size, name) == self._now:
                 words, ink = "solving…", "ink"
             else:
                 words, ink = "not tried" if self._gave_up(name) else "–", "muted"
-            scene.add(Text(x + 8, y, words, 16, ink, "start"))
+            scene.add(Text(x + 6, y, *fitted(words, PITCH - 18, 16), ink, "start"))
         note = "A longer bar is a longer time. Equal steps in length are equal ratios of time."
-        return View(scene.add(Text(140, 341, note, 15, "muted", "start")), self._caption())
+        return View(scene.add(Text(LEFT, 341, note, 15, "muted", "start")), self._caption())
 
     def _caption(self) -> str:
         if self.state == "ready":
