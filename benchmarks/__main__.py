@@ -1,6 +1,7 @@
 """Print the tables of docs/performance.md. Each instance's times go to standard error on the way."""
 
 import argparse
+import gc
 import os
 import platform
 import sys
@@ -31,6 +32,7 @@ def main() -> None:
     from . import tables
     from .cases import stored
 
+    gc.freeze()  # or one full collection of all that was imported lands on some short run
     makers = {
         "sizes": lambda: tables.size_table(tables.SIZES[: 3 if quick else None]),
         "large": lambda: tables.large_table(2 if quick else 20),

@@ -1,21 +1,30 @@
+import inspect
 import math
 import random
+import re
+import textwrap
 import threading
 from itertools import product
+from statistics import median
 
 import highspy
 import numpy as np
 import pytest
-from test_every_lesson import check_view
+from driving import check_view
+from reference_data import ROOT
+from varied import VARIED
 
 import twostage as ts
+from twostage.methods.lagrangian import PricesUpdated
+from twostage.methods.lagrangian_bound import Relaxation
+from twostage.methods.model import FORMULATIONS, lp_bound
 from twostage.views.scene import Scene, Text
 from twostage.views.widgets import View
 from twostage_course import experiment, today
-from twostage_course.today import parts, stopwatch, table, wall
+from twostage_course.today import parts, root_bounds, stopwatch, table, wall
 from twostage_course.today.climb import PLAIN
-from twostage_course.today.exercises import PRICES
-from twostage_course.today.pricing import Market
+from twostage_course.today.exercises import trial_prices
+from twostage_course.today.market import Market
 
 EXAMPLE = ts.examples.course()
 DEMAND, ROOM, FIXED = [9, 2, 5, 4], [8, 15, 10, 5], [8, 30, 20, 10]
@@ -48,6 +57,25 @@ def bound_by_hand(prices):
         nets.append(fixed - sum(sorted(units, reverse=True)[:room]))
     choices = [z for z in product((0, 1), repeat=4) if np.dot(z, ROOM) >= 20]
     return 30 + np.dot(prices, DEMAND) + min(np.dot(z, nets) for z in choices)
+
+
+def bound_on(instance, plants, prices):
+    """The same for any instance: the bound, and each warehouse's profit."""
+    profits = []
+    for j in instance.warehouses:
+        supply, room, profit = min(i.lanes[j.index] for i in plants), j.capacity, 0
+        for margin, wanted in sorted(
+            zip(np.subtract(prices, j.lanes) - supply, instance.demand, strict=True)
+        )[::-1]:
+            if margin > 0:
+                profit, room = profit + margin * min(room, wanted), room - min(room, wanted)
+        profits.append(profit)
+    rooms, nets = [j.capacity for j in instance.warehouses], instance.warehouse_cost - profits
+    choices = [
+        z for z in product((0, 1), repeat=len(nets)) if np.dot(z, rooms) >= instance.total_demand - 1e-9
+    ]
+    fixed = sum(i.fixed_cost for i in plants)
+    return fixed + np.dot(prices, instance.demand) + min(np.dot(z, nets) for z in choices), profits
 
 
 def test_the_bound_at_any_prices_is_the_one_by_hand_and_never_passes_the_optimum():
@@ -109,12 +137,12 @@ def test_no_prices_close_the_last_gap():
 
 
 def test_root_bounds():
-    widget = today.RootBounds(EXAMPLE)
-    for optimum, bounds in widget.measured.values():
+    measured = [root_bounds.at_the_root(EXAMPLE.scaled(capacity=times)) for times in (1, 4)]
+    for optimum, bounds in measured:
         assert bounds["LB₁"] == pytest.approx(bounds["LP of (P)"])
         assert bounds["LP of the flow model"] <= bounds["LP of the strong model"] + 1e-6
         assert bounds["LB₁"] < bounds["Lagrangian"] <= optimum + 1e-6
-    (_, tight), (_, roomy) = (widget.measured[EXAMPLE.name, times] for times in (1, 4))
+    (_, tight), (_, roomy) = measured
     assert tight["LP of the flow model"] > tight["LP of (P)"]
     assert roomy["LP of the flow model"] < roomy["LP of (P)"]
 
@@ -130,7 +158,67 @@ def test_what_the_lesson_says_about_the_parts():
     assert "most missed is LB₁" in today.typical_savings().view().caption
     for off in parts.SWITCHED_OFF.values():
         assert ts.solve(EXAMPLE, **dict.fromkeys(off, False)).cost == 195
-    assert "too little capacity" in today.WhatEachPartBuys(ts.examples.short_of_capacity()).view().caption
+    widget = today.WhatEachPartBuys(EXAMPLE.scaled(capacity=0.6))
+    widget.capacity.value = 0.6
+    assert "too little capacity" in widget.view().caption
+
+
+def test_the_reductions_save_little_because_omega_seldom_exists():
+    def share_and_saving(capacity_ratio):
+        group = [ts.generate(5, 6, 7, seed=seed, capacity_ratio=capacity_ratio) for seed in range(6)]
+        steps = [step for instance in group for step in ts.steps(instance)]
+        with_omega = sum(isinstance(step, ts.step.T1Solved) and bool(step.flow) for step in steps)
+        nodes = sum(isinstance(step, ts.step.NodeTaken) for step in steps)
+        off = dict.fromkeys(parts.SWITCHED_OFF[parts.TRIO], False)
+        return with_omega / nodes, sum(ts.solve(instance, **off).nodes for instance in group) / nodes - 1
+
+    (seldom, little), (often, much) = share_and_saving(2), share_and_saving(8)
+    assert seldom < 0.5 < often and much > 2 * little
+
+
+def test_the_strength_comes_from_the_two_rules_and_not_from_whole_fixed_costs():
+    optimum, bounds = root_bounds.rule_by_rule(EXAMPLE)
+    assert [optimum, *bounds.values()] == pytest.approx([195, 185, 185, 185 + 2 / 3, 191, 193.5])
+    enough = [z for z in product((0, 1), repeat=4) if np.dot(z, ROOM) >= 20 and z[2]]
+    assert all(z[1] or (z[0] and z[3]) for z in enough)  # Daegu needs Daejeon, or Wonju and Jeonju
+    root = next(
+        step
+        for step in ts.steps(EXAMPLE, "lp", force=Market(EXAMPLE).node.decisions)
+        if hasattr(step, "shares")
+    )
+    assert [root.shares[j] for j in EXAMPLE.warehouses] == pytest.approx([0, 2 / 3, 1, 0])
+    for network in EXAMPLE, root_bounds.RANDOM:
+        roomy = root_bounds.rule_by_rule(network.scaled(capacity=4))[1]
+        assert roomy["LB₁"] == pytest.approx(roomy[root_bounds.WHOLE])
+        assert roomy[root_bounds.DEMAND] > roomy[root_bounds.ROOM]
+
+
+def test_a_stronger_relaxation_alone_shrinks_the_tree_and_beats_the_paper():
+    group = [ts.generate(5, 6, 7, seed=seed) for seed in range(10)]
+    weak, flow, strong = (median(ts.solve(x, "lp", formulation=f).nodes for x in group) for f in FORMULATIONS)
+    paper = median(ts.solve(x).nodes for x in group)
+    bare = median(ts.solve(x, reduction_1=False, reduction_2=False, lb2=False).nodes for x in group)
+    assert weak > flow > strong and weak > paper > 2 * strong and weak - strong > bare - paper
+
+
+def test_highs_strengthens_its_relaxation_and_a_lagrangian_node_tries_many_prices():
+    network = root_bounds.RANDOM
+    assert ts.solve(network, "highs", node_limit=1).lower_bound > 1.02 * lp_bound(network, "flow")
+    steps = list(ts.steps(network, "lagrangian", multiplier_steps=True))
+    assert sum(isinstance(step, PricesUpdated) for step in steps) > 5 * steps[-1].result.nodes
+
+
+def test_poor_prices_take_more_nodes_to_the_same_optimum():
+    market = Market(EXAMPLE)
+
+    def search(prices):
+        def bound(node):
+            return Relaxation(node).solve(np.array([prices])).value
+
+        return ts.solve(EXAMPLE, "plain", bound=bound, force=market.node.decisions)
+
+    good, poor = search(market.good_prices), search([30.0] * 4)
+    assert good.cost == poor.cost == 195 and poor.nodes > good.nodes
 
 
 def test_the_papers_tree_outgrows_the_lagrangian_one():
@@ -141,9 +229,52 @@ def test_the_papers_tree_outgrows_the_lagrangian_one():
 
 def test_exercise_answers():
     answers = [today.exercise(which, EXAMPLE).answer for which in range(1, 7)]
-    assert answers[:2] == [3 * 2 + 3 * 5 + 2 * 3, bound_by_hand(PRICES)]
-    assert answers[2] == "Cut it" and bound_by_hand((9.5, *PRICES[1:])) > bound_by_hand(PRICES)
+    assert trial_prices(Market(EXAMPLE)) == [10, 6, 7, 8]
+    assert answers[:2] == [3 * 2 + 3 * 5 + 2 * 3, bound_by_hand((10, 6, 7, 8))]
+    assert answers[2] == "Cut it" and bound_by_hand((9.5, 6, 7, 8)) > bound_by_hand((10, 6, 7, 8))
     assert answers[3:] == ["It takes more nodes", "They are equal", 4 + 2 * math.log2(1024)]
+
+
+@pytest.mark.parametrize("instance", VARIED, ids=lambda instance: instance.name)
+def test_shown_numbers_and_answers_on_any_instance(instance):
+    widget = today.SetThePrices(instance)
+    market, prices = widget.market, [control.value for control in widget.prices]
+    assert widget.best == pytest.approx(bound_on(instance, market.plants, prices)[0])
+    optimum, bounds = root_bounds.rule_by_rule(instance)
+    settled = bound_on(instance, market.plants, market.good_prices)[0]
+    assert bounds[root_bounds.WHOLE] == pytest.approx(bounds["LB₁"])
+    assert settled <= bounds[root_bounds.BOTH] + 1e-6 <= optimum + 2e-6
+    for which in 1, 2, 3:
+        asked = today.exercise(which, instance)
+        market = Market(asked.instance)
+        prices = trial_prices(market)
+        bound, profits = bound_on(asked.instance, market.plants, prices)
+        if which == 1:
+            j = asked.instance.warehouse_names.index(
+                re.search(r"(?:below. )?([^.]*) has room", asked.question)[1].strip()
+            )
+            assert asked.answer == pytest.approx(profits[j])
+        elif which == 2:
+            assert asked.answer == pytest.approx(bound)
+        else:  # the other way can never raise the bound
+            k = next(
+                k for k, name in enumerate(asked.instance.customer_names) if f"{name} needs" in asked.question
+            )
+            prices[k] += 0.01 if asked.answer == "Cut it" else -0.01
+            assert bound_on(asked.instance, market.plants, prices)[0] < bound
+
+
+def test_a_live_widget_follows_another_instance():
+    for kind in today.SetThePrices, today.Climb, today.WhyStronger:
+        widget = kind(ts.examples.short_of_capacity())
+        for instance in VARIED[0], EXAMPLE:
+            widget.follow(instance)
+            assert widget.canvas.view["caption"] == kind(instance).view().caption
+
+
+def test_the_docs_list_the_code_as_it_is():
+    listing = textwrap.dedent(inspect.getsource(Relaxation.solve))
+    assert listing in (ROOT / "docs" / "lagrangian.md").read_text(encoding="utf-8")
 
 
 TIMERS = [
@@ -218,7 +349,7 @@ def test_a_solver_that_runs_out_of_time_goes_no_further(monkeypatch):
     widget.start()
     finish(widget)
     assert words(widget).count("✕ no proof in 5 s") == 1 and words(widget).count("not tried") == 4
-    assert "The paper's method: 6 × 12 × 30; HiGHS, flow model: 10 × 50 × 200" in widget.view().caption
+    assert "The paper's method: 6 × 12 × 30; LP, strong model: 10 × 50 × 200" in widget.view().caption
     assert widget.progress.value == 1
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from math import inf
 from numbers import Integral, Real
@@ -80,7 +80,7 @@ class Run(ABC):
         """Why the node holds no plan, or "" if no reason shows without a search."""
         return why_node_falls_short(node)
 
-    def steps(self) -> Generator[Step, None, None]:
+    def steps(self) -> Iterator[Step]:
         """The method's steps until it ends or is stopped, and then `Finished`."""
         self._started = perf_counter()
         limit = self.options.time_limit

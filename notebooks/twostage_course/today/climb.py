@@ -1,6 +1,7 @@
 """The search for good prices, one update at a time."""
 
 from itertools import accumulate, count, cycle, islice, takewhile
+from typing import Any
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Climb(Follower):
         refill(self.rule, [(name, name) for name in self.tries])
         self.changed(self.rule)
 
-    def changed(self, control: object) -> None:
+    def changed(self, control: Any) -> None:
         if control is self.rule and self.rule.value:
             retune(self.update, 0, 0, len(self.tries[self.rule.value]) - 1)
 

@@ -25,7 +25,7 @@ def exercise(which: int, instance: Instance) -> Exercise:
 def trial_prices(market: Market) -> list[float]:
     """Round prices that are near the good ones, but not too near."""
     notch = 2 * market.scale[0]
-    shifted = zip(market.good_prices.tolist(), cycle((1.12, 0.88, 0.85, 0.97)), strict=False)
+    shifted = zip(market.good_prices.tolist(), cycle((1.12, 0.95, 1.05, 0.9)), strict=False)
     return [round(round(price * by / notch) * notch, 12) for price, by in shifted]
 
 

@@ -32,6 +32,7 @@ class SetThePrices(Follower):
         for control, name in zip(self.prices, instance.customer_names, strict=True):
             retune(control, start, 0, high, notch)
             control.description = clipped(name, 110, 14)
+            control.layout.flex = "0 0 47%" if len(self.prices) <= 4 else "0 0 31%"
             control.readout_format = f".{max(0, -floor(log10(notch)))}f"
         for control in self._sliders:
             show(control, control in self.prices)

@@ -50,7 +50,6 @@ def time_ours(instance: Instance, method: str, limit: float = inf, **options: An
         if isinstance(step, Finished):
             return Timing(seconds, step.result.cost, step.result.nodes)
         yield
-    steps.close()
     return None
 
 
