@@ -132,6 +132,7 @@ def retune(slider: Any, value: float, low: float, high: float, step: float | Non
         slider.max = max(high, slider.max, low)
         slider.min, slider.max = low, max(low, high)
         slider.step, slider.value = step or slider.step, min(max(value, low), slider.max)
+        slider.send_state(["min", "max", "step", "value"])  # the browser needs the range before the value
 
 
 def refill(menu: Any, options: Sequence[tuple[str, Any]], label: str | None = None) -> None:

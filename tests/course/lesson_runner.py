@@ -23,14 +23,22 @@ def widgets(path, example=None):
     A cell that only shows something that has nothing to do with the example is then left out.
     """
     names, found = {"_example": example}, []
+    derived = {"example"}
     for cell in cells(path, "code"):
         source = cell["source"]
         tree = ast.parse(re.sub(r"(?m)^example = .*", "example = _example", source) if example else source)
         last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
+        for statement in tree.body:
+            if mentioned(statement) & derived:
+                derived |= mentioned(statement, ast.Store) | {getattr(statement, "name", "")}
         exec(compile(tree, path.name, "exec"), names)
-        if last and (not example or tree.body or "example" in source or "(" not in source):
+        if last and (not example or mentioned(last) & derived):
             found.append(eval(compile(ast.Expression(last.value), path.name, "eval"), names))
     return [value for value in found if isinstance(value, Panel)]
+
+
+def mentioned(code, use=ast.Load):
+    return {node.id for node in ast.walk(code) if isinstance(node, ast.Name) and isinstance(node.ctx, use)}
 
 
 def controls(widget):
