@@ -1,37 +1,40 @@
-"""Lesson 5's exercises. Their numbers come from the search on the instance."""
+"""Lesson 6's exercises. Their numbers come from the search on the instance."""
 
-from twostage.instance import Instance
+from twostage import examples
+from twostage.algorithm.rules import Choice, paper_branching
+from twostage.checks import require
+from twostage.instance import Instance, Site
 from twostage.solving import solve, steps
 from twostage.step import Dropped, NewBest, NodeTaken, Step
 from twostage.text import count, listing, number
 from twostage.views.tree import Tree
 
-from ..exercise import Exercise
+from ..exercise import Exercise, Posed, Question
+from ..following import NoCase
+from .game import rule_at
 
 
 def exercise(which: int, instance: Instance) -> Exercise:
-    """Exercise 1 to 5."""
-    return (_drop_or_keep, _lower_bound, _ruled_out, _proof, _no_reductions)[which - 1](
-        instance, list(steps(instance))
-    )
+    """Exercise 1 to 6."""
+    poses = _drop_or_keep, _gap, _ruled_out, _proof, _no_reductions, _where_to_branch
+    require(which in range(1, len(poses) + 1), "which", which, f"a number from 1 to {len(poses)}")
+    return Posed(f"6.{which}", poses[which - 1], instance)
 
 
-def _last_best(run: list[Step]) -> tuple[int, NewBest]:
-    return [(at, step) for at, step in enumerate(run) if isinstance(step, NewBest)][-1]
+def _lacks(what: str) -> NoCase:
+    return NoCase(f"The search on this instance has no {what}.", examples.ample_capacity())
 
 
-def _drop_or_keep(instance: Instance, run: list[Step]) -> Exercise:
-    best = number(_last_best(run)[1].cost)
-    keep, drop, stop = "Keep it and branch", "Drop it", "Stop the whole search"
-    return Exercise(
-        "5.1",
-        f"The best plan so far costs Z̄ = {best}. You take a node, and its lower bound is exactly {best}. "
-        "What now?",
+def _drop_or_keep(instance: Instance) -> Question:
+    best = number(solve(instance).cost)
+    keep, drop, stop = "Keep it and branch", "Prune it", "Stop the whole search"
+    return Question(
+        f"The incumbent costs Z̄ = {best}. You take a node, and its lower bound is exactly {best}. What now?",
         drop,
         choices=[keep, drop, stop],
         hint="We want one cheapest plan, not all of them. What is the best that this node could offer?",
         solution=f"No plan in the node costs less than {best}, and we already hold a plan at {best}. "
-        "A tie gains nothing.",
+        "A tie gains nothing, so the node is pruned by bound.",
         wrong={
             keep: f"Branching could at best find a second plan at {best}. It would be safe, but wasted work.",
             stop: "That bound speaks for this node alone. Another waiting node may have a lower one.",
@@ -39,17 +42,26 @@ def _drop_or_keep(instance: Instance, run: list[Step]) -> Exercise:
     )
 
 
-def _lower_bound(instance: Instance, run: list[Step]) -> Exercise:
-    at, found = _last_best(run)
-    turn = next(place for place in range(at, len(run)) if not isinstance(run[place], NewBest)) + 1
-    bounds = [mark.bound for mark in Tree(instance, run[:turn]).marks.values() if mark.outcome == "waiting"]
-    least, best = min(*bounds, found.cost), found.cost
+def _gap(instance: Instance) -> Question:
+    """At the first moment, after the last incumbent if possible, with a gap and bounds that differ."""
+    tree, best, moments = Tree(instance), 0.0, []
+    for step in steps(instance):
+        if isinstance(step, NodeTaken):
+            bounds = [round(mark.bound, 2) for mark in tree.marks.values() if mark.outcome == "waiting"]
+            if best and 1 < len(bounds) <= 8 and min(bounds) < best:
+                moments.append((best, bounds))
+        elif isinstance(step, NewBest):
+            best = round(step.cost, 2)
+        tree.follow(step)
+    if not moments:
+        raise _lacks("moment with a gap and several waiting nodes")
+    best, bounds = min(moments, key=lambda moment: (len(set(moment[1])) == 1, moment[0]))
+    least = min(bounds)
     wrong = {best - bound: "A better plan could be in any waiting node." for bound in bounds if bound > least}
-    return Exercise(
-        "5.2",
+    return Question(
         f"At one moment Z̄ = {number(best)}, and the waiting nodes have the bounds "
         f"{listing(map(number, bounds))}. "
-        "You stop here and use the best plan so far. At most how much dearer is it than the optimum?",
+        "You stop here and use the incumbent. At most how much dearer is it than the optimum?",
         best - least,
         hint="Any better plan lies in some waiting node. How cheap could the cheapest of them be?",
         solution=f"No plan costs less than the least waiting bound, {number(least)}. "
@@ -59,62 +71,92 @@ def _lower_bound(instance: Instance, run: list[Step]) -> Exercise:
     )
 
 
-def _ruled_out(instance: Instance, run: list[Step]) -> Exercise:
-    node = max((step.node for step in run if isinstance(step, Dropped)), key=lambda node: len(node.undecided))
+def _ruled_out(instance: Instance) -> Question:
+    pruned = [step.node for step in steps(instance) if isinstance(step, Dropped) and step.node.undecided]
+    if not pruned:
+        raise _lacks("node that is pruned with a site undecided")
+    node = max(pruned, key=lambda node: len(node.undecided))
     free = len(node.undecided)
-    return Exercise(
-        "5.3",
-        f"Node {node.number} is dropped while {listing(node.undecided)} are still undecided. "
-        "How many choices of sites does that one drop rule out?",
+    return Question(
+        f"Node {node.number} is pruned with {listing(node.undecided, free)} still undecided. "
+        "How many choices of sites does that rule out?",
         2**free,
         hint="Each undecided site can be open or closed, whatever the others are.",
-        solution=f"{count(free, 'site')} with two states each make 2 to the power {free}, "
-        f"which is {2**free}, of the "
-        f"{2 ** len(instance.sites)} choices in all. The higher up a node is dropped, the more it saves.",
-        wrong={2 * free: "The choices multiply; they do not add."} if free > 2 else {},
+        solution=f"Each undecided site has two states, so {count(free, 'site')} make 2 to the power {free}, "
+        f"which is {2**free:,}, of the {2 ** len(instance.sites):,} choices in all. "
+        "The higher up a node is pruned, the more it saves.",
+        wrong={2 * free: "The choices multiply; they do not add."},
     )
 
 
-def _proof(instance: Instance, run: list[Step]) -> Exercise:
-    at, found = _last_best(run)
-    before, after = (sum(isinstance(step, NodeTaken) for step in part) for part in (run[:at], run[at:]))
-    return Exercise(
-        "5.4",
-        f"Use the walkthrough in section 2. After the plan that costs {number(found.cost)} is found, "
-        "how many more "
-        "nodes does the search take before it ends?",
-        after,
-        hint="Choose “by node”, go to the node with the ★, "
-        "and count your presses of Next until no node is waiting.",
-        solution=f"The plan turns up within the first {before} of {before + after} nodes. "
-        f"The other {after} find nothing "
-        "better: they are the proof. Proving often takes far longer than finding.",
+def _proof(instance: Instance) -> Question:
+    run: list[Step] = list(steps(instance))
+    at, found = [(at, step) for at, step in enumerate(run) if isinstance(step, NewBest)][-1]
+    order = [step.node.number for step in run if isinstance(step, NodeTaken)]
+    before = sum(isinstance(step, NodeTaken) for step in run[:at])
+    if not 0 < before < len(order) <= 25:
+        raise _lacks("short tree that goes on after the optimum is found")
+    return Question(
+        f"The search takes its nodes in the order {listing(order, 25)}. It finds the optimum, "
+        f"{number(found.cost)}, in node {found.node.number}. How many more nodes does it take?",
+        len(order) - before,
+        hint="Nodes are numbered as they are made, which is not the order in which they are taken.",
+        solution=f"The plan turns up within the first {before} of {len(order)} nodes. What is left, "
+        f"{count(len(order) - before, 'node')}, finds nothing better. But until the last is pruned, "
+        "we cannot know that the incumbent is the optimum.",
+        wrong={len(order): "That is the whole tree. Count only the nodes taken after the plan was found."},
+    )
+
+
+def _no_reductions(instance: Instance) -> Question:
+    full, bare = solve(instance), solve(instance, reduction_1=False, reduction_2=False)
+    dearer, same = "A dearer plan", "The same cost, from a tree no larger"
+    larger = "The same cost, from a larger tree"
+    if bare.nodes <= full.nodes:
+        raise _lacks("node that the reductions save")
+    return Question(
+        f"With its reductions, the search proves the optimum {number(full.cost)} in "
+        f"{count(full.nodes, 'node')}. What do you expect it to return without them?",
+        larger,
+        choices=[dearer, same, larger],
+        hint="A reduction decides a site without branching. What must the search do about that site instead?",
+        solution=f"The cost is still {number(bare.cost)}, from {bare.nodes:,} nodes. Reductions change the "
+        "work, never the optimal cost.",
         wrong={
-            before + after: "That is the whole tree. Count only the nodes taken after the plan was found."
+            dearer: "Branching tries both states of every site that no reduction decides. No plan is lost.",
+            same: "The cost is indeed the same. But here the reductions decide sites that would otherwise "
+            "each need a branching.",
         },
     )
 
 
-def _no_reductions(instance: Instance, run: list[Step]) -> Exercise:
-    full, bare = solve(instance), solve(instance, reduction_1=False, reduction_2=False)
-    dearer, same, larger = (
-        "A dearer plan",
-        "The same cost, from a tree no larger",
-        "The same cost, from a larger tree",
-    )
-    counts = f"{bare.nodes} nodes without them against {full.nodes} with them"
-    answer, other = (larger, same) if bare.nodes > full.nodes else (same, larger)
-    return Exercise(
-        "5.5",
-        "Switch both reductions off. What does the search return on our example?",
-        answer,
-        choices=[dearer, same, larger],
-        hint="A reduction decides a site without branching. What must the search do about that site instead?",
-        solution=f"The cost is still {number(bare.cost)}, from {counts}. Reductions change the work, "
-        "never the answer.",
+def _where_to_branch(instance: Instance) -> Question:
+    """At a node where the largest Ω is clear, and if possible is not the largest net saving."""
+    choices: list[Choice] = []
+
+    def noted(choice: Choice) -> Site:
+        omegas = sorted(round(choice.omega[site], 2) for site in choice.undecided if choice.omega)
+        if 1 < len(omegas) == len({site.name for site in choice.undecided}) and omegas[-2] < omegas[-1]:
+            choices.append(choice)
+        return paper_branching(choice)
+
+    solve(instance, branching=noted)
+    if not choices:
+        raise _lacks("node in which Ω picks one site from several")
+    choice = max(choices, key=lambda choice: len(choice.undecided))
+    scores, site = rule_at(choice).scores, paper_branching(choice)
+    facts = (f"{each} (Ω = {number(scores[each])}, fixed cost {number(each.fixed_cost)})" for each in scores)
+    return Question(
+        f"In node {choice.node.number}, T₁ is feasible and the reductions have left undecided "
+        f"{listing(facts, len(scores))}. On which site does the paper branch?",
+        site.name,
+        choices=[each.name for each in scores],
+        hint="The paper has one rule for when T₁ is infeasible, and another for when it is feasible.",
+        solution=f"T₁ is feasible, so the rule is the largest Ω: {site}, with {number(scores[site])}. "
+        "Fixed costs play no part in it. Another site would lead to the same optimum by another tree.",
         wrong={
-            dearer: "Branching tries both states of every site that no reduction decides, "
-            "so no plan is lost.",
-            other: "The cost is indeed the same. Try it in the race above, and count the nodes.",
+            each.name: f"Allowed, but its Ω = {number(scores[each])} is not the largest."
+            for each in scores
+            if each is not site
         },
     )

@@ -1,74 +1,82 @@
-"""Be the solver: pick the node, call drop or keep, and pick the site."""
+"""Be the solver: pick the node, call prune or keep, and pick the site."""
 
-import math
+from typing import Any
 
-from twostage.algorithm.rules import Choice, paper_branching, paper_reason
+from twostage.algorithm.rules import Choice, paper_branching
 from twostage.instance import Instance, Site
-from twostage.node import Node, capacity_of
+from twostage.node import Node
 from twostage.solving import solve
-from twostage.step import Dropped, NewBest, OmegaTest, OpenTest
-from twostage.text import count, listing, number
-from twostage.views.network import Network, clicked_site, plan_state
-from twostage.views.scene import Area, Box, Hotspot, Scene, Shape, Text, table
-from twostage.views.tree import Tree
-from twostage.views.widgets import Button, Lab, View
+from twostage.step import Dropped
+from twostage.text import count, number
+from twostage.views.network import clicked_site, site_key
+from twostage.views.widgets import Button, View
 
-from .game import Move, Position, replay
-
-PROMPTS = {
-    "node": "Click a waiting node to take it.",
-    "call": "Read the numbers under the network. Drop node {}, or keep it?",
-    "site": "Click an undecided site (marked ?) to branch on.",
-}
+from ..following import Follower
+from ..kept import Kept, fingerprint
+from .board import board
+from .game import node_key, replay, rule_at
 
 
-class BeTheSolver(Lab):
-    """The package does the arithmetic. Every choice is the student's, and is scored against the paper's."""
+class BeTheSolver(Follower):
+    """The package does the arithmetic, and every choice is the student's. Each instance's game is kept."""
 
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.paper = instance, solve(instance)
-        self.drop, self.keep = (
-            Button("Drop", lambda: self.call("drop")),
-            Button("Keep", lambda: self.call("keep")),
+        self.drop = Button("Prune", lambda: self.call("drop"))
+        self.keep = Button("Keep", lambda: self.call("keep"))
+        self.back, self.again = Button("Undo", self.undo), Button("Start again", self.restart)
+        self.kept, self.wrong_calls = Kept("Be the solver"), 0
+        super().__init__("Be the solver", instance, [self.drop, self.keep, self.back, self.again])
+        self.children = [*self.children, self.kept.notice]
+        self.add_class("ts-wordy")
+
+    def fit(self) -> None:
+        self.paper, self.kept.key = solve(self.instance), f"Be the solver, {fingerprint(self.instance)}"
+        if not self.kept.restore(self._resume):
+            self._begin()
+
+    def draw(self) -> View:
+        position = self.position
+        nodes = 1 + 2 * sum(move.startswith(("plant", "warehouse")) for move in self.moves)
+        score = (
+            f"Your tree: {count(nodes, 'node')} (by the rules: {self.paper.nodes:,}).  "
+            f"Choices by the rule: {sum(position.by_the_rule)} of {len(position.by_the_rule)}.  "
+            f"Wrong calls: {self.wrong_calls}."
         )
-        self.back = Button("Undo", self.undo)
-        self.restart()
-        super().__init__(
-            "Be the solver", [self.drop, self.keep, self.back, Button("Start again", self.restart)]
-        )
+        return View(board(self.instance, position, score), f"{self.feedback}\n▶ {self._prompt()}")
 
     def restart(self) -> None:
         """Forget every move."""
-        self.wrong_calls = 0
-        self._set([], "You are the solver, and the root has been examined for you.")
+        self._begin()
+        self.kept.save(None)
 
     def undo(self) -> None:
         """Take back the last move."""
         self._set(self.moves[:-1], "Undone.")
+        self._save()
 
     def call(self, call: str) -> None:
         """Accept a right call, and explain a wrong one."""
         verdict = self.position.verdict
         if self.position.asks != "call" or verdict is None:
             return
+        right = call == ("drop" if isinstance(verdict, Dropped) else "keep")
         if isinstance(verdict, Dropped):
-            right, why = call == "drop", str(verdict)
+            why = str(verdict)
             why = why if right else "Keeping it would only waste work: " + why.partition(": ")[2]
         else:
-            right = call == "keep"
-            bound, best = number(verdict.bound), number(self._best())
+            bound, best = number(verdict.bound), number(self.position.best)
             why = f"Its bound {bound} is below Z̄ = {best}, so it may hold a better plan."
             why += "" if right else self._cost_of_dropping(verdict.node)
-        self.wrong_calls += not right
-        self._set(
-            [*self.moves, (call, None)] if right else self.moves,
-            f"{'✓ Right.' if right else '✕ Wrong.'} {why}",
-        )
+        if right:
+            self._play(call, f"✓ Right. {why}")
+        else:
+            self.wrong_calls, self.feedback = self.wrong_calls + 1, f"✕ Wrong. {why}"
+            self._save()
 
     def click(self, key: str) -> None:
         position = self.position
         if key.startswith("node-"):
-            chosen = [node for node in position.waiting if key == f"node-{node.number}"]
+            chosen = [node for node in position.waiting if key == node_key(node)]
             if position.asks == "node" and chosen:
                 self._take(chosen[0], min(position.waiting, key=lambda node: node.bound))
         elif position.asks == "site" and isinstance(position.verdict, Choice):
@@ -76,95 +84,68 @@ class BeTheSolver(Lab):
         else:
             self.feedback = "It is not time to pick a site."
 
+    def _prompt(self) -> str:
+        position = self.position
+        if position.asks == "node":
+            return "Click a waiting node to take it. The paper's rule: take one with the least bound."
+        if position.asks == "call":
+            return (
+                f"Prune node {position.steps[-1].node.number}, or keep it? Prune a node if it cannot meet "
+                "demand, or if its lower bound is Z̄ or more."
+            )
+        if position.asks == "site" and isinstance(position.verdict, Choice):
+            rule = rule_at(position.verdict)
+            return f"Click a site marked ? to branch on. {rule.owner}: {rule.text}."
+        return f"Done. {position.steps[-1]}"
+
     def _take(self, node: Node, least: Node) -> None:
-        agrees = node.bound == least.bound
-        remark = f"The paper would take node {least.number}, whose bound {number(least.bound)} is the least."
-        remark = "✓ The paper's rule agrees: no waiting node's bound is smaller." if agrees else remark
-        self._set([*self.moves, (node.number, agrees)], remark)
+        remark = f"Allowed. The paper would take node {least.number}, whose bound is {number(least.bound)}."
+        self._play(node_key(node), remark, "✓ By the paper's rule: no waiting node's bound is smaller.")
 
     def _branch(self, choice: Choice, site: Site) -> None:
         if site not in choice.undecided:
             self.feedback = f"{site} is already {choice.node.state(site)} in this node."
             return
-        paper = paper_branching(choice)
-        opening = "✓ The paper's rule agrees" if site is paper else f"Allowed. The paper would pick {paper}"
-        self._set([*self.moves, (site, site is paper)], f"{opening}: {paper_reason(choice, paper)}.")
+        rule, picked = rule_at(choice), paper_branching(choice)
+        score = f"({rule.heading}: {number(rule.scores[picked])})"
+        remark = f"Allowed. {rule.owner} would pick {picked} {score}."
+        self._play(site_key(site), remark, f"✓ {rule.owner} picks {site} too {score}.")
 
-    def _set(self, moves: list[tuple[Move, bool | None]], feedback: str) -> None:
-        """Each move comes with whether the paper's rule agrees, if it was a free choice."""
+    def _play(self, move: str, remark: str, praise: str = "") -> None:
+        """A free choice comes with `praise`, which takes the remark's place if it follows the rule."""
+        known = len(self.position.found)
+        self._set([*self.moves, move], remark)
+        self.feedback = (praise if praise and self.position.by_the_rule[-1] else remark) + self._news(known)
+        self._save()
+
+    def _news(self, known: int) -> str:
+        """What became of Z̄ after the first `known` incumbents."""
+        if not (new := self.position.found[known:]):
+            return ""
+        change = f"falls from {number(new[0].previous)} to" if known else "is"
+        where = f" at node {new[-1].node.number}" * bool(known)
+        return f" ★ New incumbent, from {new[-1].source}{where}: Z̄ {change} {number(new[-1].cost)}."
+
+    def _begin(self) -> None:
+        self.wrong_calls = 0
+        self._set([], "You are the solver, and the root has been examined for you.")
+        self.feedback += self._news(0)
+
+    def _set(self, moves: list[str], feedback: str) -> None:
+        self.position = replay(self.instance, moves)
         self.moves, self.feedback = moves, feedback
-        self.position: Position = replay(self.instance, [move for move, _ in moves])
         self.drop.disabled = self.keep.disabled = self.position.asks != "call"
         self.back.disabled = not moves
 
-    def _best(self) -> float:
-        return min((step.cost for step in self.position.steps if isinstance(step, NewBest)), default=math.inf)
+    def _save(self) -> None:
+        self.kept.save({"moves": self.moves, "wrong calls": self.wrong_calls, "said": self.feedback})
+
+    def _resume(self, saved: dict[str, Any]) -> None:
+        self.wrong_calls = int(saved["wrong calls"])
+        self._set([str(move) for move in saved["moves"]], str(saved["said"]))
 
     def _cost_of_dropping(self, node: Node) -> str:
         inside = solve(self.instance, force=node.decisions).cost
-        if inside < self._best():
+        if inside < self.position.best * (1 - 1e-9):
             return f" In fact it holds one that costs {number(inside)}, and you would have lost it."
         return " As it happens it holds none, but nothing known so far proves that."
-
-    def view(self) -> View:
-        position, tree = self.position, Tree(self.instance, self.position.steps)
-        asks, node = position.asks, position.steps[-1].node
-        scene = Scene(392, "Your tree, and the node that you are looking at")
-        waiting = [each.number for each in position.waiting] if asks == "node" else []
-        scene.add(
-            *tree.draw(Area(0, 0, 470, 368), node.number if asks in ("call", "site") else None, waiting)
-        )
-        network = Network(self.instance, Area(478, 0, 402, 236))
-        if asks in ("call", "site"):
-            omega = position.verdict.omega if isinstance(position.verdict, Choice) else {}
-            notes: dict[Site | int, str] = {site: f"Ω = {number(value)}" for site, value in omega.items()}
-            scene.add(*network.draw(node.state, notes=notes, clickable=True), *self._facts(node, tree))
-        else:
-            plans = [step.plan for step in position.steps if isinstance(step, NewBest)]
-            scene.add(*(network.draw(plan_state(plans[-1]), plans[-1]) if plans else network.draw()))
-            scene.add(
-                Text(
-                    679,
-                    250,
-                    f"The best plan{' so far' if asks else ''}: Z̄ = {number(self._best())}",
-                    bold=True,
-                )
-            )
-            scene.add(*_chips(position.waiting if waiting else ()))
-        choices = [agrees for _, agrees in self.moves if agrees is not None]
-        score = (
-            f"Your tree: {count(len(tree.marks), 'node')} (the paper's: {self.paper.nodes}).  "
-            f"Choices like the paper's: {sum(choices)} of {len(choices)}.  Wrong calls: {self.wrong_calls}."
-        )
-        scene.add(Text(6, 381, score, 16, "blue", "start", bold=True))
-        prompt = PROMPTS[asks].format(node.number) if asks else f"Done. {position.steps[-1]}"
-        return View(scene, f"{self.feedback}\n▶ {prompt}")
-
-    def _facts(self, node: Node, tree: Tree) -> list[Shape]:
-        reduced = [
-            step.site
-            for step in self.position.steps
-            if isinstance(step, OmegaTest | OpenTest) and step.node.number == node.number
-            if step.site not in step.node.undecided
-        ]
-        room = capacity_of(node.open_warehouses + node.undecided_warehouses)
-        verdict = self.position.verdict
-        rows = [
-            [f"Node {node.number}", ""],
-            ["Lower bound", number(verdict.bound if verdict else tree.marks[node.number].bound)],
-            ["Best cost so far, Z̄", number(self._best())],
-            ["Capacity not closed", f"{number(room)}, for demand {number(self.instance.total_demand)}"],
-            ["Decided by reductions", listing(reduced, 2)],
-        ]
-        return table(486, 238, rows, [180, 210])
-
-
-def _chips(waiting: tuple[Node, ...]) -> list[Shape]:
-    """The newest waiting nodes again, as buttons that stay legible however large the tree grows."""
-    shapes: list[Shape] = []
-    for place, node in enumerate(waiting[-9:]):
-        area = Area(482 + place % 3 * 133, 268 + place // 3 * 33, 128, 28)
-        label = f"Node {node.number}: {number(node.bound, 1)}"
-        shapes += [Box(area, "paper", "muted", dashed=True), Text(area.x + 64, area.y + 14, label, 15)]
-        shapes.append(Hotspot(area, label, f"node-{node.number}"))
-    return shapes
