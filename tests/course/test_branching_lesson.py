@@ -226,6 +226,8 @@ def test_better_bounds_shrink_the_tree_even_with_nothing_else_changed():
     sizes = [ts.solve(COURSE, "plain", bound=bound).nodes for bound in bounds]
     assert sizes == sorted(sizes, reverse=True)
     assert sizes[0] > sizes[1] > 2 * sizes[2]
+    roots = [root(ts.generate(3, 4, 5, seed=seed)) for seed in range(10)]
+    assert sum(relax(node, "strong").value > relax(node).value + 0.01 for node in roots) >= 8
 
 
 def test_what_the_text_says_of_the_two_orders():

@@ -81,7 +81,7 @@ class BetterBounds(Follower):
                 Text(10, area.y + 37, f"At the root: {number(at_root[row])}", 15, anchor="start"),
                 Text(10, area.y + 57, count(sizes[row], "node"), 15, anchor="start"),
                 Box(Area(10, area.y + 69, max(2, 214 * sizes[row] / max(sizes)), 10), "blue", radius=2),
-                Hotspot(area, name, str(row + 1)),
+                Hotspot(area, name, None if lit else str(row + 1)),
             )
         name, (_, counted) = list(BOUNDS.items())[shown]
         return View(
