@@ -71,7 +71,9 @@ def test_names_stay_text(browser, tmp_path):
 
 
 def test_a_large_tree_pans_zooms_and_folds(browser, tmp_path):
-    with lecture(browser, tmp_path, ts.generate(8, 14, 30, seed=1), "--node-limit", "1000") as page:
+    with lecture(
+        browser, tmp_path, ts.generate(8, 14, 30, seed=1), "--method=paper", "--node-limit=1000"
+    ) as page:
         nodes, press = page.locator("[data-node]"), page.keyboard.press
         in_sight = lambda: nodes.evaluate_all("all => all.map(node => node.dataset.node)")  # noqa: E731
         press("End")
