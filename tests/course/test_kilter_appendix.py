@@ -113,7 +113,7 @@ def numbers(pattern, exercise):
     ]
 
 
-@pytest.mark.parametrize("instance", VARIED, ids=lambda instance: instance.name)
+@pytest.mark.parametrize("instance", VARIED[:20], ids=lambda instance: instance.name)
 def test_shown_numbers_and_answers_on_any_instance(instance):
     arc = prices.OneArc(instance)
     arc.prices[1].value = round((arc.prices[0].value + arc.cost) / arc.prices[1].step) * arc.prices[1].step

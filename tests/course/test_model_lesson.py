@@ -37,6 +37,8 @@ def test_every_choice_costs_what_networkx_says():
     costs = {names: cost(names) for names in CHOICES}
     for names, expected in costs.items():
         assert model.plan_for(EXAMPLE, frozenset(map(EXAMPLE.site, names))).cost == expected
+    free = {names: each - sum(EXAMPLE.site(n).fixed_cost for n in names) for names, each in costs.items()}
+    assert all(free[names | {site.name}] <= free[names] for names in free for site in EXAMPLE.sites)
     assert [names for names in costs if costs[names] <= 195] == [BEST]
     table, possible = model.every_plan(EXAMPLE), sorted(each for each in costs.values() if each < inf)
     assert sorted(int(word) for word in texts(table) if word.isdigit()) == possible

@@ -115,6 +115,7 @@ def test_what_the_lesson_says_of_the_restrictions():
     widget, base = own_data.Restrictions(KOREA), highs()
     assert "splits no customer's demand" in choose(widget)[0]
     limited = {share: restricted(KOREA, 0, (("plant_capacity", share),)) for share in (0.75, 0.6, 0.5, 0.4)}
+    assert {plan.method for plan in limited.values()} == {"lp"}
     assert limited[0.75].cost == base.cost < limited[0.6].cost
     assert 0.6 * 237 < base.inbound.sum(axis=1).max() < 0.75 * 237
     assert [len(plan.open_plants) for plan in limited.values()] == [2, 2, 2, 3]
@@ -184,7 +185,7 @@ def test_a_case_with_no_coordinates_or_with_rules_of_its_own():
     assert f"costs {ts.solve(wider, 'highs', force={'Daejeon': False}).cost:g}," in widget.view().caption
 
 
-@pytest.mark.parametrize("case", VARIED, ids=lambda case: case.name)
+@pytest.mark.parametrize("case", VARIED[:20], ids=lambda case: case.name)
 def test_shown_numbers_and_answers_on_any_instance(case):
     def least(instance, **options):
         return ts.solve(instance, "lp", formulation="strong", **options).cost

@@ -28,7 +28,7 @@ def test_the_collapsed_table():
     widget = prices.Collapse(EXAMPLE)
     assert (widget.stage.value, set(map(str, widget.sites))) == (1, set(BEST))
     widget.stage.value = 4
-    assert [word for word in texts(widget) if word[0].isdigit() and "×" in word] == [
+    assert [word for word in texts(widget) if word[:1].isdigit() and "×" in word] == [
         "9 × 7",
         "1 × 8",
         "2 × 3",

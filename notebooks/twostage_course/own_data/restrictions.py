@@ -14,7 +14,7 @@ from twostage.result import Result
 from twostage.solving import solve
 from twostage.text import count, listing, number
 from twostage.views.chart import Chart
-from twostage.views.scene import Area, Box, Hotspot, Line, Scene, Text, table
+from twostage.views.scene import Area, Box, Hotspot, Scene, Text, table
 from twostage.views.widgets import Button, View, menu, switch
 
 from ..following import Follower, refill
@@ -47,10 +47,7 @@ def restricted(case: Instance, growth: float, rules: Rules) -> Result:
         changes["plant_capacity"] = [ceil(most) if most >= 10 else most] * len(case.plants)
     if times := changes.get("direct_cost"):
         changes["direct_cost"] = times * (case.inbound_cost[:, :, None] + case.outbound_cost).min(axis=1)
-    case = case.replace(**changes)
-    if case.wider and not case.single_source:
-        return solve(case, "lp", formulation="strong", time_limit=SECONDS)
-    return solve(case, "auto", time_limit=SECONDS)
+    return solve(case.replace(**changes), "auto", time_limit=SECONDS)
 
 
 class Restrictions(Follower):
@@ -126,7 +123,7 @@ class Restrictions(Follower):
             said += f" A plant can make {number(instance.plant_capacity[0])}. Full: {listing(full)}."
         if instance.direct_cost is not None:
             said += f" Direct lanes carry {number(now.direct.sum())} of {number(instance.total_demand)}."
-        if instance.single_source:
+        if now.method == "highs":
             return f"{said}\nHiGHS proved it."
         root = money(lp_bound(instance, "strong"))
         return f"{said}\nThe LP bound at the root is {root}, and the proof takes {count(now.nodes, 'node')}."
@@ -162,14 +159,12 @@ def _by_count(case: Instance) -> View:
     best, many = best_by_count(case), len(case.warehouses)
     winner = min(best, key=lambda n: best[n].cost)
     scene, top = Scene(330, "Cost against the number of warehouses"), max(plan.cost for plan in best.values())
-    spans = (0.5, many + 0.5), (0, 1.15 * top)
+    spans = (0.5, max(many, 3) + 0.5), (0, 1.15 * top)  # a shorter axis would get fractions for ticks
     chart = Chart(scene, Area(0, 0, 880, 330), *spans, "Warehouses open", "Cost of the best plan")
     axis = chart.plot.y + chart.plot.height
-    scene.shapes = [shape for shape in scene.shapes if not _is_tick(shape, axis)]
     width = min(0.8 * chart.plot.width / many, 110)
     for n in range(1, many + 1):
         x = chart.at(n, 0)[0]
-        scene.add(Text(x, axis + 14, str(n), 14, "muted"))
         if n not in best:
             scene.add(Text(x, axis - 16, "no plan", 15, "red"))
             continue
@@ -190,10 +185,3 @@ def _by_count(case: Instance) -> View:
     ]
     said = f"The best plan opens {count(winner, 'warehouse')}, and costs {money(best[winner].cost)}."
     return View(scene, f"{' '.join([said, *others])} Point at a bar to see its sites.")
-
-
-def _is_tick(shape: object, axis: float) -> bool:
-    """The chart's own marks on its lower axis, which may skip a count or fall between two."""
-    if isinstance(shape, Line):
-        return shape.points[0][1] == axis and shape.points[-1][1] > axis
-    return isinstance(shape, Text) and axis < shape.y < axis + 20

@@ -32,7 +32,7 @@ COLUMNS, HALF = (172, 408), 46  # where warehouses and customers stand, and half
 
 def height_for(instance: Instance) -> float:
     """How tall the picture of the circulation is."""
-    return max(318, 68 + 48 * max(instance.shape[1:]))
+    return max(318, 68 + 42 * max(instance.shape[1:]))
 
 
 def circulation(step: KilterStep, focus: Arc, marked: bool = True) -> list[Shape]:
@@ -69,10 +69,10 @@ def circulation(step: KilterStep, focus: Arc, marked: bool = True) -> list[Shape
             lines += arrow(*both, colour=colour, width=3 if arc.flow else 2, dashed=colour == "red")
             mark, ink = ("✕ ", "red") if arc.kilter_number else ("", "ink")
             load = f"{mark}{number(arc.flow)} of {number(arc.upper)}"
-            words.append(within(Text((x0 + x1) / 2, y0 - 13, load, 15, ink), x1 - x0))
+            words.append(within(Text((x0 + x1) / 2, y0 - 11, load, 15, ink), x1 - x0))
             if arc.tail == HUB:
                 words.append(
-                    within(Text((x0 + x1) / 2, y0 + 14, f"cost {number(arc.cost)}", 14, "muted"), x1 - x0)
+                    within(Text((x0 + x1) / 2, y0 + 12, f"cost {number(arc.cost)}", 14, "muted"), x1 - x0)
                 )
         else:
             lines.append(Line(both, colour, 3 if arc.flow else 1))
@@ -84,9 +84,9 @@ def circulation(step: KilterStep, focus: Arc, marked: bool = True) -> list[Shape
         labelled = marked and not cycle and point in step.labelled
         look = ("orange-soft", "orange", 3.0) if labelled else ("panel", "muted", 1.5)
         words += [
-            Box(around(x, y, 2 * HALF, 42), *look, radius=4 if point < warehouses else 18),
-            within(Text(x, y - 9, "• " * labelled + step.name(point), 15, bold=True), 2 * HALF - 4),
-            within(Text(x, y + 10, f"S = {number(step.prices[point])}", 15), 2 * HALF - 8),
+            Box(around(x, y, 2 * HALF, 39), *look, radius=4 if point < warehouses else 18),
+            within(Text(x, y - 8, "• " * labelled + step.name(point), 15, bold=True), 2 * HALF - 4),
+            within(Text(x, y + 9, f"S = {number(step.prices[point])}", 15), 2 * HALF - 8),
         ]
     reached = marked and getattr(step, "breakthrough", False)
     return [
