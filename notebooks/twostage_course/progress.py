@@ -14,7 +14,7 @@ LESSONS = {  # what an exercise's label starts with: the lesson's title, and its
     "2": ("Branch and bound", 5),
     "3": ("Flows and prices", 6),
     "4": ("The lemmas", 5),
-    "5": ("Reductions and bounds", 5),
+    "5": ("Reductions and bounds", 6),
     "6": ("The paper's tree", 6),
     "7": ("Write your own solver", 6),
     "8": ("Your own network", 6),

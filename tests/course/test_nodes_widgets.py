@@ -162,7 +162,7 @@ def test_in_every_node_the_terms_add_up_and_the_bounds_enclose_the_optimum():
         node = node_of(EXAMPLE, states)
         true, found = true_optimum(node), itemised(node)
         assert bool(found) == (true < inf)
-        for name, (value, terms, _) in found.items():
+        for name, (value, terms, *_) in found.items():
             assert abs(sum(amount for _, amount in terms) - value) < 1e-9
             assert value <= true + 1e-9 if "LB" in name else value >= true - 1e-9
             assert node.undecided or value == true

@@ -109,7 +109,7 @@ class BreakIt(Lab):
 
 
 def _tiny_network(case: Case, found: Prices, later: bool, hat: bool) -> list[Shape]:
-    instance, network = case.instance, Network(case.instance, Area(455 * later, 24, 425, 190))
+    instance, network = case.instance, Network(case.instance, Area(455 * later, 24, 425, 190), costs=False)
     flow, (a, b) = case.shipping(later, True, hat), case.sites(later)
     title = f"the freight is {number(flow.cost)}"
     for r in case.extra:
@@ -123,7 +123,7 @@ def _tiny_network(case: Case, found: Prices, later: bool, hat: bool) -> list[Sha
             for head, cost in enumerate(tail.lanes):
                 (x0, y0), (x1, y1) = ends = network.ends(stage, tail.index, head)
                 lanes.append(Line(ends, "blue", 5) if amounts[tail.index, head] else Line(ends, "faint"))
-                x, y = x0 + 0.3 * (x1 - x0), y0 + 0.3 * (y1 - y0)
+                x, y = x0 + 0.27 * (x1 - x0), y0 + 0.27 * (y1 - y0)
                 labels.append(Text(x, y, number(cost), 17, bold=True, halo=True))
     notes: dict[Site | int, str] = {i: "open" if i in a else "closed" for i in instance.plants}
     notes.update({j: "closed" for j in instance.warehouses if j not in b + case.extra})

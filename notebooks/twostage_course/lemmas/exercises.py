@@ -28,7 +28,7 @@ def _cap(instance: Instance) -> Question:
     found = [case for case in small_cases(instance, 2) if case.added and case.saving(False)]
     if not found:
         raise Lacking("This instance has no two spare warehouses, one of which saves something.")
-    case = max(found, key=lambda case: interest(case, 2))
+    case = max(reversed(found), key=lambda case: interest(case, 2))  # the lesson has worked the first
     (r,), (rival,), today, later = case.extra, case.added, n(case.saving(False)), n(case.saving(True))
     choices = [f"At least {today}", f"Exactly {today}", f"At most {today}"]
     return Question(
@@ -74,7 +74,7 @@ def _cheaper(instance: Instance) -> Question:
 
 
 def _rent(instance: Instance) -> Question:
-    for a, b, r, by in cuts(instance, full=True):
+    for a, b, r, by in reversed(cuts(instance, full=True)):
         flow = shipped(instance, a, b)
         if today := float(flow.least_duals()[0][r.index]):  # at U = 0 the least price may rise by less
             supply, later = flow.supply[r.index], today + by
@@ -100,7 +100,8 @@ def _hat(instance: Instance) -> Question:
     if not found:
         raise Lacking("A search found no saving here that the hat changes.")
     case = max(
-        found, key=lambda case: case.saving(False) < case.extra[0].fixed_cost < case.saving(False, True)
+        reversed(found),
+        key=lambda case: case.saving(False) < case.extra[0].fixed_cost < case.saving(False, True),
     )
     (r,), bare, hatted, freight = (
         case.extra,

@@ -105,8 +105,8 @@ class CheaperSupply(CaseLab):
             f"Start from today's best flow and its prices. {carried}, and has U = {number(u)}. "
             f"Suppose that a new plant cuts its supply cost from {number(supply)} to {number(supply - cut)}.",
             f"Guess: keep the flow and every other price, and raise U at {r} by Δ = {number(cut)}, "
-            f"to {number(u + cut)}. Supply + U is the same as before, so condition (a) still holds.",
-            f"Condition (b): a warehouse with U > 0 must be full. {carried}, {check}",
+            f"to {number(u + cut)}. Supply + U is the same as before, so condition 1 still holds.",
+            f"Condition 2: a warehouse with U > 0 must be full. {carried}, {check}",
             f"{finish} The guess equals today's prices everywhere but at {r}, so no other price has risen.",
         ]
         return View(scene, f"Step {step} of 4. {said[step - 1]}")

@@ -66,7 +66,7 @@ class BoundTerms(Part):
             advice = f"This node has no {name}. Choose LB₁ or UB₂, or open more sites."
             draw_advice(scene, node, advice, scene.height - LINE)
         else:
-            draw_network(scene, node, found[name].flow, height=scene.height - LINE)
+            draw_network(scene, node, found[name].flow, height=scene.height - LINE, shares=found[name].shares)
             terms = found[name].terms[: self.step.value if self._stepped else None]
             totals = list(accumulate(amount for _, amount in terms))
             rows = [[f"{name}, from {'CP′' if name in ('LB₁', 'UB₂') else 'T₁'}", "Adds", "So far"]]

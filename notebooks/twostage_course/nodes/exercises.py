@@ -13,7 +13,7 @@ from twostage.text import number as n
 from ..exercise import Exercise, Posed, Question
 from ..lemmas.common import LARGEST, Lacking
 from .facts import itemised, omegas, t1_of
-from .ready import DEAR, SHORT, candidates, gains, plant_interest, ready
+from .ready import SHORT, candidates, gains, plant_interest, ready
 
 
 def exercise(number: int, instance: Instance) -> Exercise:
@@ -29,15 +29,18 @@ def _setting(node: Node) -> str:
 
 
 def _dear_plant(instance: Instance) -> tuple[Node, Site, list[tuple[Site, float]]]:
-    node = ready(instance, DEAR)
-    plant = max(node.undecided_plants, key=lambda plant: plant_interest(node, plant))
-    return node, plant, gains(node, plant)
+    found = list(candidates(instance))
+    pairs = [(node, plant) for node in reversed(found) for plant in node.undecided_plants]  # not the lesson's
+    best = max(pairs, key=lambda pair: plant_interest(*pair), default=None)
+    if not best or not plant_interest(*best)[0]:
+        raise Lacking("A search found no node here in which an undecided plant undercuts the open ones.")
+    return *best, gains(*best)
 
 
 def _hopeful(instance: Instance) -> tuple[Node, dict[Site, float]]:
     """A node in which two sites have a net saving, or failing that one, with every Ω finite."""
-    found = []
-    for node in candidates(instance):
+    found, every = [], list(candidates(instance))
+    for node in every[1:] + every[:1]:  # the lesson has worked the first
         omega = omegas(node)
         if math.inf not in omega.values() and (
             hopes := sum(omega[s] > s.fixed_cost * (1 + 1e-9) for s in omega)
@@ -101,7 +104,7 @@ def _share(instance: Instance) -> Question:
 
 def _second_bound(instance: Instance) -> Question:
     node, omega = _hopeful(instance)
-    (lb2, terms, _), ub1 = itemised(node)["LB₂"], itemised(node)["UB₁"].value
+    (lb2, terms, *_), ub1 = itemised(node)["LB₂"], itemised(node)["UB₁"].value
     sites = "; ".join(f"{site} {n(saved)} and {n(site.fixed_cost)}" for site, saved in omega.items())
     return Question(
         f"{_setting(node)} F + V₁ = {n(ub1)}. The undecided sites have these Ω and fixed costs: {sites}. "

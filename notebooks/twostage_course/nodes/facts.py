@@ -25,6 +25,8 @@ class Sum(NamedTuple):
     value: float
     terms: list[tuple[str, float]]
     flow: Transport
+    shares: dict[Site, float] | None = None
+    """How far CP′ opens each undecided site."""
 
 
 def t1_of(node: Node) -> Transport:
@@ -62,16 +64,18 @@ def itemised(node: Node) -> dict[str, Sum]:
     t1, relaxed = t1_of(node), bounds.relaxation(node)
     if not relaxed.feasible:
         return {}
+    opened = dict.fromkeys(node.undecided, 0.0)
     fixed, ub2 = ("F, the open sites' fixed costs", node.fixed_cost), bounds.ub2(node, relaxed)
-    start, shares, wholes = [fixed, ("The flow at true unit costs", ub2[1])], [], []
+    start, charges, wholes = [fixed, ("The flow at true unit costs", ub2[1])], [], []
     for site in node.undecided:
         if units := Choice(node, 0, relaxation=relaxed).shipped(site):
             most = bounds.most_shipped(node, site, t1.supply) if site.kind == "plant" else site.capacity
             words = f"{short(site, 90)}: {number(units)}/{number(most)} of {number(site.fixed_cost)}"
-            shares.append((words, site.fixed_cost * units / most))
+            opened[site] = units / most
+            charges.append((words, site.fixed_cost * units / most))
             wholes.append((f"{short(site, 90)}: all its fixed cost", site.fixed_cost))
     found = {
-        "LB₁": Sum(sum(bounds.lb1(node, relaxed)), start + shares, relaxed),
+        "LB₁": Sum(sum(bounds.lb1(node, relaxed)), start + charges, relaxed, opened),
         "UB₂": Sum(sum(ub2), start + wholes, relaxed),
     }
     if t1.feasible:

@@ -45,13 +45,17 @@ class Part:
 
 
 def draw_network(
-    scene: Scene, node: Node, flow: Transport | None, focus: Site | None = None, height: float = 0
+    scene: Scene,
+    node: Node,
+    flow: Transport | None,
+    focus: Site | None = None,
+    height: float = 0,
+    shares: Mapping[Site, float] | None = None,
 ) -> None:
     """The left half of every picture."""
     network = Network(node.instance, Area(0, 0, 420, height or scene.height))
-    scene.add(
-        *network.draw(node.state, flow if flow and flow.feasible else None, focus=focus, clickable=True)
-    )
+    flow = flow if flow and flow.feasible else None
+    scene.add(*network.draw(node.state, flow, focus=focus, clickable=True, shares=shares))
 
 
 def draw_advice(scene: Scene, node: Node, advice: str, height: float = 0) -> None:
