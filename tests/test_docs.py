@@ -43,10 +43,10 @@ def test_links_lead_somewhere(page):
 
 
 def test_each_section_of_the_paper_has_a_real_function_and_test():
-    rows = re.findall(r"\| `(\w+)\.([\w.]+)` \| `(\S+)::(\w+)` \|", text("docs/paper.md"))
+    rows = re.findall(r"\| `(\w+\.\w+)\.([\w.]+)` \| `(\S+)::(\w+)` \|", text("docs/paper.md"))
     assert len(rows) == text("docs/paper.md").count("\n| ") - 1
     for module, name, file, test in rows:
-        found = importlib.import_module(f"twostage.algorithm.{module}")
+        found = importlib.import_module(f"twostage.{module}")
         for part in name.split("."):
             found = getattr(found, part)
         assert f"def {test}(" in text(f"tests/{file}")

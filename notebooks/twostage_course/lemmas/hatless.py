@@ -110,10 +110,12 @@ class LostPlan(Follower):
         scene, colour = Scene(430, "The search tree beside the network"), "red" if lost else "green"
         title = "The paper's solver" if hat else "UNSOUND: the solver without the hat"
         scene.add(Text(220, 11, title, 17, "ink" if hat else "red", bold=True))
-        for shape in Tree(self.shown, so_far).draw(Area(8, 30, 434, 380), current, [holder]):
+        tree = Tree(self.shown, so_far)
+        for shape in tree.draw(Area(8, 30, 434, 380), current, [holder]):
             if isinstance(shape, Hotspot) and shape.key:  # asked for only to learn where the node is
                 x, y, width, height = shape.area
-                shape = Box(Area(x - 5, y - 5, width + 10, height + 10), None, colour, 2.5, dashed=True)
+                pad = max(17 * width / tree.node_width, 3)  # room for the words above and below it
+                shape = Box(Area(x - 2, y - pad, width + 4, height + 2 * pad), None, colour, 2, dashed=True)
             scene.add(shape)
         fate = f"The cheapest plan costs {number(best.cost)}, and {'was lost' if lost else 'is'} in node "
         fate += f"{holder} (framed). It opens {listing(short(site, 70) for site in best.open_sites)}."
@@ -125,7 +127,9 @@ class LostPlan(Follower):
             scene.add(*network.draw(step.node.state, focus=getattr(step, "site", None)))
         if not hat and len(so_far) == self.mistake and isinstance(step, OmegaTest):
             said += f" This is the mistake: {self._why_wrong(step)}."
-        return View(scene, said if hat else f"Unsound solver: {said}")
+        if hat and isinstance(step, OmegaTest) and step.site.kind == "warehouse":
+            said += " That Ω is its saving with the hat."
+        return View(scene, said if hat else f"Unsound solver, with no hat: {said}")
 
     def _why_wrong(self, step: OmegaTest) -> str:
         plants, r = tuple(self.shown.plants[i] for i in self.best.open_plants), step.site

@@ -60,7 +60,7 @@ class CheaperSupply(CaseLab):
 
     def fit(self) -> None:
         instance = self.instance
-        self.height = max(350, 26 * sum(instance.shape[1:]) + 170)
+        self.height = max(380, 26 * sum(instance.shape[1:]) + 170)
         self.found = max(cuts(instance, self.case_menu.value), key=lambda cut: _interest(instance, cut))
         self.today = shipped(instance, self.found.a, self.found.b)
         set_amount(self.cut, self.found.by, self.today.supply[self.found.r.index])

@@ -1,5 +1,8 @@
 """Lesson 5: what the solver works out inside one node."""
 
+from twostage.instance import Instance
+from twostage.views.widgets import Lab
+
 from .bounds import Bounds
 from .compose import Compose
 from .exercises import exercise
@@ -7,7 +10,7 @@ from .facts import omegas
 from .inside import InsideNode
 from .omega import PlantOmega, WarehouseOmega
 from .ready import node_for
-from .reductions import ReductionOne, ReductionTwo, worth
+from .reductions import ReductionOne, ReductionTwo
 
 __all__ = [
     "Bounds",
@@ -22,3 +25,10 @@ __all__ = [
     "omegas",
     "worth",
 ]
+
+
+def worth(instance: Instance) -> Lab:
+    """Lesson 9's chart of what each part of the method saves. Earlier copies of lesson 5 end with it."""
+    from ..today.parts import WhatEachPartBuys  # lesson 9's imports would slow this lesson's start
+
+    return WhatEachPartBuys(instance)

@@ -55,10 +55,11 @@ class BoundTerms(Part):
         values = {each: bound.value for each, bound in found.items()}
         low, high = min(value for value in values.values() if value > -inf), max(values.values())
 
+        reach = 428 - max(text_width(f"{each} = {number(value)}") for each, value in values.items())
+
         def x(cost: float) -> float:
-            return min(
-                max(440 + 560 * (cost - (low + high) / 2) / (max(high - low, high / 20) or 1), 130), 750
-            )
+            share = (2 * cost - low - high) / (max(high - low, high / 20) or 1)  # −1 at low, 1 at high
+            return 440 + reach * min(max(0.9 * share, -1), 1)
 
         scene.add(Line(((20, level), (860, level)), "muted", 2), dot(x(true), level, 7, "ink"))
         scene.add(Text(x(true), level + 20, f"true optimum {number(true)}", 16, bold=True))
@@ -76,7 +77,7 @@ class BoundTerms(Part):
             scene.add(*table(436, 6, rows, [274, 85, 85], shade={len(terms): "orange-soft"}))
             if len(terms) < len(found[name].terms):
                 at, so_far = x(totals[-1]), number(totals[-1])
-                mark = {130: "◀", 750: "▶"}.get(round(at), "▲")  # at either end it is off the scale
+                mark = {440 - reach: "◀", 440 + reach: "▶"}.get(at, "▲")  # at either end it is off the scale
                 scene.add(
                     Text(at - text_width(mark) / 2, level + 41, f"{mark} {so_far}", 16, "orange", "start")
                 )

@@ -5,14 +5,12 @@ from typing import Any
 
 from twostage.algorithm.lemmas import Sides
 from twostage.algorithm.reductions import must_open
-from twostage.generator import generate
 from twostage.instance import Instance
 from twostage.node import Node
-from twostage.solving import solve
 from twostage.step import OpenTest
 from twostage.text import listing, number
 from twostage.views.scene import Area, Box, Line, Scene, Text, text_width
-from twostage.views.widgets import Picture, menu, slider, stepper
+from twostage.views.widgets import menu, slider, stepper
 
 from ..following import retune
 from ..lemmas.common import amount_slider, round_step, short
@@ -102,7 +100,7 @@ class Opening(Part):
         self._given_for, self.best = instance, best
 
     def height(self, instance: Instance) -> float:
-        return ROW * (len(instance.sites) - 2) + 30
+        return 62 * (len(instance.sites) - 2) + 56
 
     def fit(self, node: Node, name: str, new: bool) -> None:
         self._instance = node.instance
@@ -142,13 +140,13 @@ class Opening(Part):
             return f"{start}Reduction II can open nothing: {why}."
         draw_network(scene, tests[-1].node, t1_of(node))
         self._bars(scene, node, tests)
+        note = f"Bars start at {number(round(self.slider.min, 6))}. {start}"
+        scene.add(Text(450, scene.height - 10, short(note, 425, 14), 14, "muted", "start"))
         if not falls(Sides(best, bound)):
-            return (
-                f"{start}LB₂ = {number(bound)} cannot beat Z̄ = {number(best)}, so the whole node is pruned."
-            )
+            return f"LB₂ = {number(bound)} cannot beat Z̄ = {number(best)}, so the whole node is pruned."
         opened = [test.site for test in tests if test.opened]
         nearest = max(tests, key=lambda test: test.omega - test.site.fixed_cost)
-        said = f"{start}{nearest} In all, it opens {listing(opened) if opened else 'no site'}."
+        said = f"{nearest} In all, it opens {listing(opened) if opened else 'no site'}."
         lower, upper = best_bounds(node)
         if opened and falls(Sides(optimum(tests[-1].node), true := optimum(node))):
             return f"{said} That throws away the node's cheapest plan, {number(true)}, which cannot beat Z̄."
@@ -168,7 +166,7 @@ class Opening(Part):
         half = text_width(label, 17) / 2 + 6
         scene.add(Text(min(max(x(best), 444 + half), 880 - half), 12, label, 17, "green", bold=True))
         for row, test in enumerate(tests):
-            y = 40 + min(82, (scene.height - 30) / len(tests)) * row
+            y = 40 + min(82, (scene.height - 56) / len(tests)) * row
             site, net = test.site, max(test.omega - test.site.fixed_cost, 0)
             words = f"Without {short(site, 90)}: {number(bound)} + {number(net)} = {number(bound + net)}"
             without = optimum(node.decide(site, False))
@@ -194,31 +192,3 @@ class ReductionTwo(NodeLab):
 
     def __init__(self, instance: Instance) -> None:
         super().__init__("Reduction II", instance, {"Reduction II": Opening()})
-
-
-def worth(instance: Instance) -> Picture:
-    """Nodes taken with parts of the method switched off."""
-    networks = {"The course example": [instance]}
-    for ratio in (1.5, 8):
-        drawn = [generate(seed=seed, capacity_ratio=ratio, fixed_ratio=2) for seed in range(5)]
-        networks[f"Capacity {ratio} × demand"] = drawn
-    settings = {
-        "The whole method": [],
-        "No Reduction I": ["reduction_1"],
-        "No Reduction II": ["reduction_2"],
-        "No I, II or LB₂": ["reduction_1", "reduction_2", "lb2"],
-        "No LB₁": ["lb1"],
-    }
-    scene, added = Scene(220, "Nodes taken with parts of the method switched off"), []
-    scene.add(*(Text(4, 52 + 36 * row, name, 17, anchor="start") for row, name in enumerate(settings)))
-    for column, (title, group) in enumerate(networks.items()):
-        options: list[dict[str, Any]] = [dict.fromkeys(off, False) for off in settings.values()]
-        nodes = [sum([solve(each, **option).nodes for each in group]) for option in options]
-        x = 165 + 240 * column
-        scene.add(Text(x, 16, title, 17, anchor="start", bold=True))
-        for row, taken in enumerate(nodes):
-            y, width = 52 + 36 * row, 170 * taken / max(nodes)
-            scene.add(Box(Area(x, y - 11, width, 22), "orange" if row else "blue", radius=0))
-            scene.add(Text(x + width + 6, y, number(taken), 16, anchor="start"))
-        added.append(f"{nodes[3] / nodes[0] - 1:.0%}")
-    return Picture(scene, f"Nodes taken. Doing without both reductions and LB₂ adds {listing(added)}.")
