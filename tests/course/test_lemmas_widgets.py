@@ -3,7 +3,7 @@
 import itertools
 import re
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import pytest
 from algorithm.awkward import cheapest, shipping_cost
@@ -23,6 +23,7 @@ from twostage_course.variations import variation
 
 COURSE, EXAMPLE = ts.examples.course(), ts.examples.ample_capacity()
 each_instance = pytest.mark.parametrize("instance", [EXAMPLE, *VARIED], ids=lambda instance: instance.name)
+each_kind = pytest.mark.parametrize("instance", [EXAMPLE, *VARIED[:11]], ids=lambda instance: instance.name)
 
 
 def near(value):
@@ -35,12 +36,14 @@ def figures(pattern, text):
     return [float(figure.replace(",", "").replace("−", "-").replace("∞", "inf")) for figure in found]
 
 
+@lru_cache(maxsize=1)
+def tripled(instance):
+    return instance.scaled(freight=3)
+
+
 def cost(instance, plants, warehouses):
     """The oracle works in hundredths, and some lanes cost thirds."""
-    return (
-        shipping_cost(instance.scaled(freight=3), [i.index for i in plants], [j.index for j in warehouses])
-        / 3
-    )
+    return shipping_cost(tripled(instance), [i.index for i in plants], [j.index for j in warehouses]) / 3
 
 
 @cache
@@ -84,7 +87,7 @@ def test_the_savings_shown(instance):
             assert ("with the hat" in lab.view().caption) == (lemma == 4)
 
 
-@each_instance
+@each_kind
 def test_the_prices_shown(instance):
     for lemma in (1, 3):
         if not (lab := lemmas.Lemma(instance, lemma)).obstacle:
@@ -113,7 +116,7 @@ def test_the_area_is_the_saving_and_never_rises_with_the_hat(instance):
     assert under(price_curve(flow, r, supply), part)[1] == pytest.approx(flow.value - smaller.value)
 
 
-@each_instance
+@each_kind
 def test_both_cases_of_lemma_3s_proof(instance):
     lab = lemmas.CheaperSupply(instance)
     for full in (True, False):

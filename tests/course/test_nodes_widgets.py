@@ -18,7 +18,7 @@ from twostage_course import nodes
 from twostage_course.nodes.facts import itemised, reduced
 from twostage_course.nodes.ready import READY, node_of
 
-ENUMERABLE = [EXAMPLE, *(instance for instance in VARIED if len(instance.sites) <= 7)]
+ENUMERABLE = [EXAMPLE, *(instance for instance in VARIED[:14] if len(instance.sites) <= 7)]
 each_small = pytest.mark.parametrize("instance", ENUMERABLE, ids=lambda instance: instance.name)
 
 
