@@ -7,7 +7,7 @@ import re
 
 import pytest
 from driving import check_exercise, drive
-from lesson_runner import LESSONS, cells, widgets
+from lesson_runner import LESSONS, cells, controls, widgets
 from varied import UNSUITABLE, VARIED
 
 from twostage_course.exercise import Exercise, Posed
@@ -44,8 +44,9 @@ def test_another_one_is_another(path):
     for exercise in (widget for widget in widgets(path) if isinstance(widget, Exercise)):
         assert isinstance(exercise, Posed), exercise.title
         seen = {exercise.instance}
-        for round in 1, 2:
-            exercise.go_to(round)
+        another = next(c for c in controls(exercise) if getattr(c, "description", "") == "Another one")
+        for _ in range(2):
+            another.click()
             check_exercise(exercise)
             seen.add(exercise.instance)
         assert len(seen) == 3, exercise.title
