@@ -12,7 +12,7 @@ dependencies:
   - matplotlib>=3.8.4
   - networkx>=3.2.1
   - numpy>=1.26.4
-  - openpyxl>=3.1.2,<3.2
+  - openpyxl>=3.1.2
   - pip
   - pip:
       - .  # brings highspy too, since the one on conda-forge may be too old

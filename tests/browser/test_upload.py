@@ -30,7 +30,7 @@ def test_a_workbook_is_uploaded_mended_solved_and_its_plan_downloaded(server, br
     with server.open(browser, server.write("upload.ipynb", UPLOAD)) as notebook:
         notebook.run_all()
         panel = notebook.panels.first
-        caption, notes = panel.locator(".ts-caption"), panel.locator(".ts-prose")
+        caption, notes = panel.locator(".ts-caption"), panel.locator(".ts-notes")
         path = download(panel, "Download the template", tmp_path)
         book = openpyxl.load_workbook(path)
 
@@ -57,6 +57,26 @@ def test_a_workbook_is_uploaded_mended_solved_and_its_plan_downloaded(server, br
         plan = openpyxl.load_workbook(download(panel, "Download the plan", tmp_path))
         assert ("total", 2960) in plan["breakdown"].values
         assert download(panel, "PDF", tmp_path).read_bytes().startswith(b"%PDF")
+
+        # "Cost" is taken as fixed: Lake costs 3 + 10 × 2 = 23. It is per unit: Hill costs 10 × (1 + 3) = 40.
+        tables = {
+            "a.csv": "Depot,Cost\nLake,3\nHill,1",
+            "b.csv": "Shop,Demand\nAsh,10",
+            "c.csv": "from,to,freight\nLake,Ash,2\nHill,Ash,3",
+        }
+        for name, text in tables.items():
+            (tmp_path / name).write_text(text, encoding="utf-8")
+        upload(panel, *(tmp_path / name for name in tables))
+        expect(notes).to_contain_text("'Cost' as fixed cost")
+        expect(panel.locator(".ts-column").nth(1)).to_contain_text("3 · 1")
+        panel.get_by_label("Cost", exact=True).select_option(label="unit cost")
+        expect(notes).to_contain_text("'Cost' as unit cost")
+        press(panel, "Solve")
+        expect(caption).to_contain_text("costs 40.")
+        notebook.restart()
+        notebook.run_all()
+        expect(caption).to_contain_text("The network is your 3 files")
+        expect(notes).to_contain_text("'Cost' as unit cost")
 
         ts.save(ts.generate(10, 100, 1000), tmp_path / "large")
         upload(panel, *(tmp_path / "large").iterdir())

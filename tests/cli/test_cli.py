@@ -252,3 +252,30 @@ def test_progress_shows_on_a_terminal_and_names_the_faster_method(monkeypatch):
 def test_advice_waits_and_is_for_the_papers_method():
     assert "lagrangian" in progress.advice("paper", 10)
     assert progress.advice("paper", 0.5) == progress.advice("lagrangian", 10) == ""
+
+
+def test_roles_and_rules_reach_the_reader_and_auto_picks_a_method_that_keeps_them(run, tmp_path):
+    (tmp_path / "data").mkdir()
+    tables = {
+        "a": "depot,cost,min load\nLake,1,5\nHill,2,5",
+        "b": "shop,demand\nAsh,1\nElm,1",
+        "c": ",Ash,Elm\nLake,0,10\nHill,10,0",
+    }
+    for name, text in tables.items():
+        (tmp_path / "data" / f"{name}.csv").write_text(text, encoding="utf-8")
+    code, _, err = run("solve", "data")
+    assert code == 1 and '--role "a.csv:min load=ignore"' in err
+    words = "data", "--role", "a.csv:min load=ignore", "--max-warehouses", 1
+    code, out, _ = run("solve", *words, "--html", "page.html")
+    assert code == 0 and out.index("Ignored 'min load'") < out.index("No plan costs less than 11")
+    assert run("convert", *words, "--single-source", "wide.json")[0] == 0
+    record = json.loads(run("solve", "wide.json", "--json")[1])
+    assert (record["cost"], record["method"]) == (11, "highs")
+    assert run("solve", "wide.json", "--method", "paper")[0] == 1
+    assert run("solve", "data", "--role", "ignore")[0] == 2
+
+
+def test_a_forced_site_stays_forced_through_convert(run):
+    ts.save(SMALL.replace(warehouse_force=[None, None, True]), "forced")
+    assert run("convert", "forced", "forced.xlsx")[0] == 0
+    assert "Dear" in json.loads(run("solve", "forced.xlsx", "--json")[1])["open_warehouses"]

@@ -71,8 +71,9 @@ def test_the_other_options_reach_the_reader():
     send(widget, {"cap.txt": b"1 1\ncapacity 5\n2 8\n"})
     widget.capacity.value = "1,200"
     assert widget.instance.capacity.tolist() == [1200]
-    widget.rate.value, widget.encoding.value, widget.decimal.value = "1", "cp1251", "comma"
     send(widget, TABLES | {"customers.csv": "name;demand;x;y\nМосква;1.234;0;0\n".encode("cp1251")})
+    assert widget.capacity.value == ""
+    widget.rate.value, widget.encoding.value, widget.decimal.value = "1", "cp1251", "comma"
     assert (widget.instance.customer_names, widget.instance.total_demand) == (("Москва",), 1234)
 
 
@@ -121,7 +122,7 @@ def test_the_wider_model_is_solved_and_its_tree_shown():
     assert widget.result.cost == 160  # both, by hand: 120 + 2 × 4 × 5
     widget.reader.options["max_warehouses"].value = "1"
     widget.solver.click()
-    assert "costs 170. HiGHS proved" in widget.canvas.view["caption"]
+    assert "costs 170. The LP method proved" in widget.canvas.view["caption"]
     widget.tree.click()
     assert widget._tree.children[0].result.cost == 170
     widget.reader.options["single_source"].value = True

@@ -190,6 +190,16 @@ UNDERSTOOD = {  # changes to the tables, and to the instance
         },
         {},
     ),
+    "terse headers": (
+        plus("warehouses", "VC", 10, 0)
+        | {"customers": None, "x": BASE["customers"].replace("demand", "qty")},
+        {"outbound_cost": [[11, 12, 13], [4, 5, inf]]},
+    ),
+    "capacities as limits": ({"limits": "name,capacity\nMill,5\nKiln,8"}, {"plant_capacity": [5, 8]}),
+    "a total that is a margin": (
+        {"inbound": ",Lake,Hill,Total capacity\nMill,1,2,5\nKiln,,3,8"},
+        {"plant_capacity": [5, 8]},
+    ),
     "one rule": ({"rules": "Single sourcing,yes"}, {"single_source": True}),
     "one scale throughout": (
         {
@@ -234,6 +244,10 @@ STOPS = {
     "a table of trucks": ({"trucks": "model,capacity\nVan,3\nLorry,9"}, "'capacity' looks like a limit"),
     "two sizes": ({"capacities": ",Low,High\nAsh,1,2\nElm,3,4"}, "may be what the title"),
     "a third stage": ({"suppliers": "name,capacity\nMine,50"}, "would be a third stage"),
+    "a second demand": (plus("customers", "demand B", 1), "could each be the demand column"),
+    "a list of closed sites": ({"closed sites": "name\nLake"}, "may list sites that must be"),
+    "places among the settings": ({"assumptions": "Room\nLake,5"}, "is a place"),
+    "sites of which kind": ({"settings": "Max sites,2"}, "the plants or both"),
     "a yield": (plus("plants", "Yield per unit", 0.9), "looks like a limit"),
     "a budget above a table": ({"plants": "Budget for plants,500\n" + BASE["plants"]}, "looks like a cost"),
     "a budget along a row": ({"settings": "budget,author\n500,Kim"}, "looks like a cost"),
@@ -337,6 +351,10 @@ def test_costs_that_rise_with_demand_are_asked_about():
     files = as_csv({"warehouses": "name\nW", "customers": customers, "outbound": costs})
     assert "rises with demand" in refusal(files)
     assert read_upload(files, roles={"cost": "whole_cost"}).instance.outbound_cost.tolist() == [[4, 3] * 6]
+
+
+def test_a_rate_that_a_bare_matrix_would_leave_unused_is_asked_about():
+    assert "as you gave a rate" in refusal(as_csv(texts(NO_PLANTS)), rate=2)
 
 
 def test_a_wrong_guess_is_overruled():

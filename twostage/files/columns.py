@@ -253,6 +253,7 @@ class Table:
             role = column.role.replace("_", " ") + f" × {column.factor:g}" * (column.factor != 1)
             title = shown(column.title) if column.title else f"column {column.letter}"
             title = "its cells" if column is self.cells else title
+            title = "its rows" if self.top and column is self.columns[0] else title
             if column.role not in ("ignore", "place") and (column.cells or column is self.cells):
                 said.append(role if key(column.title).replace("_", " ") == role else f"{title} as {role}")
         others = [shown(each.title or each.letter) for each in self.having("ignore") if each.cells]

@@ -16,6 +16,7 @@ from .vocabulary import (
     MEASURES,
     OF_PLACES,
     SETTINGS,
+    UNCLEAR,
     is_header,
     is_total,
     kinds_in,
@@ -59,6 +60,13 @@ def guess_shapes(sheets: list[Sheet], job: Job) -> list[Table]:
             roles.of_matrix(table, header, known, job)
         else:
             roles.of_places(table, job)
+    for table in job.tables:
+        for column in table.having("ignore"):
+            if table.shape == "settings" and table.sheet.title != "about" and alias(column.title) in known:
+                column.guess(UNCLEAR, "is a place, and its number would be left out")
+            elif table.shape == "places" and not table.role and not table.having(*OF_PLACES):
+                needed = only(words(column.title), "quantity") and not any(t.having("demand") for t in live)
+                column.guess("demand" if needed else None)
     return job.tables
 
 
@@ -72,6 +80,9 @@ def _setting(table: Table, r: int, row: Row) -> Column:
 def _settings(table: Table, job: Job) -> bool:
     """Make it a table of settings, if it is one: down two columns, or as a header and one row."""
     named = only(phrase(table.sheet.title), "settings") and not table.given
+    named = named and not (
+        len(table.rows) > 1 and any(site_role(c.title) in OF_PLACES for c in table.columns)
+    )
     other = table.is_lanes or _named_ends(table) or roles.labels(table.columns, sure=True)
     along = table.columns if len(table.rows) == 1 and not other else []
     said = {setting_role(column.title) for column in along if column.counts or column.names & FLAGS.keys()}

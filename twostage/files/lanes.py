@@ -8,6 +8,7 @@ import numpy as np
 
 from ..checks import Array
 from ..text import listing
+from . import limits
 from .columns import Column, Table
 from .job import Job, giving
 from .legs import End, best_fits
@@ -153,7 +154,9 @@ class Lanes:
 
     def _put(self, table: Table, what: tuple[str, str], lane: tuple[int, int], amount: float, r: int) -> None:
         if what not in self.numbers:
-            self.numbers[what] = np.full([len(self.places[kind].names) for kind in LEGS[what[0]]], math.nan)
+            shape = [len(self.places[kind].names) for kind in LEGS[what[0]]]
+            limits.check_size(table.sheet.label, math.prod(shape), limits.LANES, "possible lanes")
+            self.numbers[what] = np.full(shape, math.nan)
             self.sources[what] = table
         before = self.numbers[what].item(lane)
         first = self.sources[what]

@@ -242,7 +242,7 @@ def _finish(instance: Instance, job: Job) -> Reading:
             notes.append(f"The {option} that you gave was not used: the file has its own numbers.")
     ours = ("help", "about", "direct")  # the template's, which say nothing until they are filled in
     said = [str(t) for t in job.tables if t.sheet.title not in ours or t.role in LEGS or t.having(*SETTINGS)]
-    return Reading(instance, (*notes, *said, *job.notes))
+    return Reading(instance, (*notes, *job.notes, *said))
 
 
 def _rules(instance: Instance) -> list[str]:

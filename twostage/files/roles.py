@@ -4,7 +4,6 @@ from collections.abc import Collection
 from functools import lru_cache
 from itertools import islice
 
-from ..text import listing
 from .columns import ROLES, SAMPLE, Column, Table, is_amount
 from .job import Job
 from .numerals import CURRENCY, FLAGS
@@ -30,6 +29,8 @@ from .vocabulary import (
     site_role,
     words,
 )
+
+PER_UNIT_OR_WHOLE = "may be per unit (cost), or for a customer's whole demand (whole_cost)"
 
 
 def labels(columns: list[Column], kind: Collection[str] = (), sure: bool = False) -> list[Column]:
@@ -63,10 +64,11 @@ def of_places(table: Table, job: Job) -> None:
     numeric = [c for c in table.columns if c.numeric and c not in names and c.role not in AXES]
     _title_decides(numeric, of_title)
     demands = table.having("demand")
-    exact = [column for column in demands if only(words(column.title), "demand")]
+    exact = any(only(words(column.title), "demand") for column in demands)
     vague = [c for c in numeric if "customer" in kind and only(words(c.title), "quantity", "period", "order")]
     for column in demands or vague:
-        column.guess("demand" if column in exact or not exact else None)
+        past = exact and says(phrase(column.title), "(19|20)[0-9][0-9], last, previous, old, peak")
+        column.guess(None if past else "demand")
     for column in numeric if of_title and not table.having(*OF_PLACES, "rate") else ():
         if column.role == "ignore" and column.counts and not says(words(column.title), "aside"):
             column.guess(UNCLEAR, f"may be what the title {shown(title)} speaks of")
@@ -75,6 +77,9 @@ def of_places(table: Table, job: Job) -> None:
             for column in table.having(*axes):
                 column.guess(None)
     _settle(table, job)
+    listed = says(phrase(title), "must", "open, closed, excluded") and not table.having(*OF_PLACES, *FORCES)
+    if listed and not table.given:
+        table.doubt = "it may list sites that must be open or closed, which takes a column headed force"
 
 
 def of_list(table: Table, ends: list[Column], job: Job) -> None:
@@ -93,6 +98,8 @@ def of_list(table: Table, ends: list[Column], job: Job) -> None:
         if "distance" in measures and only(text, "rate", "currency") and says(text, "rate"):
             few = 2 * len(column.names) <= len(table.rows)
             column.guess("rate" if few else UNCLEAR, "may be per unit (cost), or also per distance (rate)")
+        elif column.role == "cost" and says(text, "annual*, yearly") and not says(text, "per unit"):
+            column.guess(UNCLEAR, PER_UNIT_OR_WHOLE)
         elif column.role == "whole_cost" and "cost" in measures:
             column.guess(None)
         elif only(text, "quantity") and "whole_cost" in measures and "cost" not in measures:
@@ -121,9 +128,8 @@ def of_matrix(table: Table, header: int, known: Collection[str], job: Job) -> No
         remark = (
             numbering or is_total(line.title) or line.aside or not any(map(is_amount, line.cells.values()))
         )
-        role = (
-            None if is_total(line.title) else of_margin(line.title) or _force(line) or site_role(line.title)
-        )
+        role = of_margin(line.title) or _force(line) or site_role(line.title)
+        role = None if is_total(line.title) and not (of_margin(line.title) and len(line.cells) > 1) else role
         line.guess(role or (None if remark else "place"))
         line.ask(job, ROLES["margin"])
         _doubt(table, line)
@@ -153,7 +159,7 @@ def _inside(table: Table, corner: str, job: Job) -> Column:
     cells = Column(sheet, 0, table.header, caption, {})
     cells.guess(role, f"looks like {matters(phrase(caption))} that would be left out" * (role == UNCLEAR))
     if role == "whole_cost" and caption == sheet.title and only(phrase(caption), "total", "cost", *KINDS):
-        cells.guess(UNCLEAR, "may be per unit (cost), or for a customer's whole demand (whole_cost)")
+        cells.guess(UNCLEAR, PER_UNIT_OR_WHOLE)
     cells.ask(job, (*MEASURES, "ignore"))
     return cells
 
@@ -238,8 +244,8 @@ def _doubt(table: Table, column: Column) -> None:
     if several and only(text, "product", "periods", "id", "name", "type") and len(column.names) > 1:
         way = "Ignoring it adds their demands up, and the whole table can be ignored too"
         column.guess(UNCLEAR, f"names several {several}s, and the model has one. {way}")
-    elif column.role == UNCLEAR and _force(column) and table.shape != "list":
-        column.guess(UNCLEAR, f"may force sites open or closed ({listing(FORCES)})")
+    elif column.role == UNCLEAR and _force(column) and table.shape in ("places", "matrix"):
+        column.guess(UNCLEAR, "may force sites open or closed (force, must_open, must_close or may_open)")
     elif column.role == UNCLEAR or (priced and not says(text, "aside", "whole")):
         real = column.counts or (says(text, "single", "status") and column.cells) or _force(column)
         seeming = matters(text) or ("a cost" if priced else "a limit")

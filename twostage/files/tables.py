@@ -19,7 +19,20 @@ from .lanes import Lanes
 from .numerals import FLAGS, UNLIMITED, Numerals
 from .places import Places
 from .sheet import Sheet, key, shown, verbatim
-from .vocabulary import AXES, KINDS, LEGS, MEASURES, SETTINGS, UNCLEAR, phrase, says, scale, units
+from .vocabulary import (
+    AXES,
+    KINDS,
+    LEGS,
+    MEASURES,
+    SETTINGS,
+    UNCLEAR,
+    kinds_in,
+    lane_role,
+    phrase,
+    says,
+    scale,
+    units,
+)
 
 EARTH_RADIUS = 6371.0088  # km, the mean
 ONE_STAGE = "Supply"
@@ -57,8 +70,13 @@ def read_tables(sheets: list[Sheet], job: Job) -> Instance:
     _check_roles([table for table in live if table.spare and table.ends], job)
     _check_units(live, job)
     job.stop_on_problems()
-    settings = _settings(live, numerals, job)
+    settings = _settings(live, "plant" in places, numerals, job)
     costs = {leg: _unit_costs(leg, lanes, settings) for leg in lanes.legs}
+    unsaid = [t.cells for t in lanes.sources.values() if t.cells and not (t.corner_row or t.cells.given)]
+    unsaid = [cells for cells in unsaid if not lane_role(cells.title)]
+    if job.rate is not None and "rate" not in job.used and unsaid and len(unsaid) == len(lanes.sources):
+        unsaid[-1].guess(UNCLEAR, "may hold costs (cost) or, as you gave a rate, distances (distance)")
+        unsaid[-1].report(job)
     arguments: dict[str, Any] = {"plant_names": [ONE_STAGE], "plant_cost": [0]}
     for kind, each in places.items():
         arguments[f"{kind}_names"] = each.names
@@ -106,11 +124,15 @@ def _check_present(parts: list[Part], tables: list[Table], job: Job) -> None:
         job.problem(job.source, f"it lacks the table of {' and of '.join(lacking)}. It has {found}. {advice}")
 
 
-def _settings(tables: list[Table], numerals: Numerals, job: Job) -> dict[str, Any]:
+def _settings(tables: list[Table], two_stage: bool, numerals: Numerals, job: Job) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     for column in (c for table in tables if table.shape == "settings" for c in table.having(*SETTINGS)):
         line, cell = next(iter(column.cells.items()))
         value: Any = FLAGS.get(key(cell))
+        vague = says(phrase(column.title), "facilities") or not kinds_in(phrase(column.title))
+        if column.role == "max_warehouses" and two_stage and vague and not column.given:
+            column.guess(UNCLEAR, "may count the warehouses (max_warehouses), the plants or both")
+            column.report(job)
         if column.role == "single_source" and key(cell) not in FLAGS:
             job.problem(column.at(line), f"{column.title} must be yes or no, not {shown(cell)}.")
         elif column.role != "single_source" and key(cell) not in {*UNLIMITED, "none", "-", "n/a"}:
@@ -231,7 +253,10 @@ def _distance(leg: str, origins: Places, ends: Places, job: Job) -> tuple[str, A
         advice = (
             "Add one, or give a rate and the same kind of coordinates (latitude and longitude, or x and y)"
         )
-        job.problem(job.source, f"there is no {leg} table. {advice} for {origins.kind}s and {ends.kind}s.")
+        advice += f" for {origins.kind}s and {ends.kind}s."
+        if ignored := [table.sheet.name for table in job.tables if table.role == "ignore" and table.rows]:
+            advice += f" If it is among those ignored ({listing(ignored)}), give it the role {leg}."
+        job.problem(job.source, f"there is no {leg} table. {advice}")
         return "", None
     for places in origins, ends:
         for name, home, xy in zip(places.names, places.homes, places.coordinates(), strict=True):

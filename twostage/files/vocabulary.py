@@ -37,8 +37,8 @@ CUES = {  # a * stands for any letters
     "cost": "*costs?, *kosten, cost[eo]s?, custos?, coûts?, freight, rates?, prices?, tariffs?, rent, fees?, "
     "charges?, expenses?, 비용, 단가, 운임, (운송|수송|임대)[비료]",
     "currency": "usd, eur, gbp, krw, jpy, inr, dollars?, euros?",
-    "fixed": "fixed*, fix, fixkosten, opening, set ?up, 고정",
-    "variable": "variable, var, handling, production, processing, manufacturing, purchase, 변동비",
+    "fixed": "fixed*, fix, fixkosten, fc, opening, open costs?, costs? to open, set ?up, 고정",
+    "variable": "variable, var, vc, handling, production, processing, manufacturing, purchase, 변동비",
     "per unit": "unit ?costs?, unit price, per (unit|item|piece|case|pallet|box|t|ton|tonne|kg|lb)s?, "
     "단가, 단위당",
     "per other": "per (truck*|trip|load|shipment|vehicle|container|delivery|order|hour|sq*|m2|cwt|[0-9]+)",
@@ -162,7 +162,8 @@ def matters(text: str) -> str:
     """What a number under these words seems to be, if it could change the best plan."""
     if says(text, "aside") and not says(text, "*costs?", "most"):
         return ""
-    if says(text, "cost", "odd cost", "currency") or only(text, "fixed", "variable", "per unit", "period"):
+    terse = says(text, "fixed", "variable") and only(text, "fixed", "variable", "period", "unit", *KINDS)
+    if terse or says(text, "cost", "odd cost", "currency"):
         return "a cost"
     least = says(text, "least") and not says(text, "time") and not text.endswith(" lb")
     return "a limit" if least or says(text, "capacity", "supply", "most", "single", "rule") else ""
@@ -203,8 +204,10 @@ def lane_role(header: Value | None) -> str | None:
     odd = says(words(header), "odd cost") or says(text, "per other", "fixed", "most", "minimum", "capacity")
     if odd or matters(text) == "a limit":
         return UNCLEAR
-    if says(text, "per distance"):
+    if says(text, "per distance") or says(words(header), "t?km, mile"):
         return "rate"
+    if says(text, "serve, serving, service") and not says(text, "per unit", "whole"):
+        return UNCLEAR
     return "whole_cost" if says(text, "whole") and not says(text, "per unit", "variable") else "cost"
 
 
@@ -216,7 +219,7 @@ def setting_role(header: Value | None) -> str | None:
     if lane_role(header) == "rate" or only(text, "rate, transport*, freight", *LEGS):
         return f"{leg_in(text)}_rate" if leg_in(text) in ("inbound", "outbound") else "rate"
     counted = "number, num, no, n, of, open*, to, allowed, count, on, the, sites?, 수"
-    if only(text, "most", counted, "plant", "warehouse") and says(text, "plant", "warehouse", "sites?"):
+    if only(text, "most", counted, "plant", "warehouse") and says(text, "plant", "warehouse", "sites?, open"):
         return f"max_{[*kinds_in(text), 'warehouse'][0]}s" if says(text, "most") else UNCLEAR
     return UNCLEAR if matters(text) or text == "p" else None
 

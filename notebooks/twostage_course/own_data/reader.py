@@ -20,6 +20,7 @@ from twostage.files.vocabulary import TABLE_ROLES, UNCLEAR, scale, units
 from twostage.instance import Instance
 from twostage.text import listing
 from twostage.views.display import plain
+from twostage.views.scene import clipped
 from twostage.views.widgets import Button, Download, control_row, explain, menu, switch
 
 from ..kept import Kept
@@ -55,8 +56,8 @@ class Reader(ipywidgets.VBox):
             "rate": _field("Rate per distance", "if needed"),
             "max_plants": _field("Most plants", "any"),
             "max_warehouses": _field("Most warehouses", "any"),
-            "single_source": menu("Single source", [("as in the file", None), ("yes", True), ("no", False)]),
-            "decimal": menu("Decimal mark", [("guess", None), ("point", "point"), ("comma", "comma")]),
+            "single_source": menu("Single source", [("as in the file", ""), ("yes", True), ("no", False)]),
+            "decimal": menu("Decimal mark", [("guess", ""), ("point", "point"), ("comma", "comma")]),
             "encoding": _field("Encoding", "guess"),
             "capacity": _field("OR-Library capacity", "if needed"),
         }
@@ -110,13 +111,14 @@ class Reader(ipywidgets.VBox):
         self._changed()
 
     def _reset_options(self) -> None:
-        """A rule that was meant for other files must not bind these unseen."""
-        self.options["max_plants"].value = self.options["max_warehouses"].value = ""
-        self.options["single_source"].index = 0
+        """A rate or rule that was meant for other files must not bind these unseen."""
+        for control in self.options.values():
+            control.value = ""
 
     def _forget(self) -> None:
         self._reset_options()
         self._files, self.roles, self.notes.value, self.failed = {}, {}, "", False
+        self.instance, self.origin = None, ""
         self._kept.save(None)
 
     def _choose(self, key: str) -> None:
@@ -132,9 +134,7 @@ class Reader(ipywidgets.VBox):
         if not self._files:
             return
         self._read()
-        options = {
-            name: control.value for name, control in self.options.items() if control.value not in ("", None)
-        }
+        options = {name: control.value for name, control in self.options.items() if control.value != ""}
         attached = {name: self._kept.attach(data) for name, data in self._files.items()}
         self._kept.save({"files": attached, "roles": self.roles, "options": options})
         if self.instance and not self.failed:
@@ -158,12 +158,14 @@ class Reader(ipywidgets.VBox):
         names, job = listing(self._files, 5), None
         self._say(f"Reading {names}…", [], "blue")
         try:
-            values: dict[str, Any] = {name: control.value for name, control in self.options.items()}
+            values: dict[str, Any] = {
+                name: None if control.value == "" else control.value for name, control in self.options.items()
+            }
             values |= {
                 name: _amount(self.options[name])
                 for name in ("rate", "capacity", "max_plants", "max_warehouses")
             }
-            values["encoding"] = values["encoding"].strip() or None
+            values["encoding"] = self.options["encoding"].value.strip() or None
             job = Job("The upload", roles=self.roles, **values)
             reading = read_files(self._files, job)
         except InputError as error:
@@ -171,7 +173,9 @@ class Reader(ipywidgets.VBox):
                 self.roles = {name: role for name, role in self.roles.items() if f"role {name}" in job.used}
                 return self._read()
             self.failed = self.show.value = True
-            self._say(f"✕ Could not read {names}.", FLAG.sub("", str(error)).splitlines(), "red")
+            lines = FLAG.sub("", str(error)).splitlines()
+            how = " Roles are given by the menus below." * (" role" in str(error))
+            self._say(f"✕ Could not read {names}.{how}", lines[len(lines) > 1 :], "red")
         else:
             self.instance, self.failed = reading.instance, False
             self.origin = names if len(self._files) == 1 else f"your {len(self._files)} files"
@@ -223,9 +227,7 @@ class Reader(ipywidgets.VBox):
                 cells = [
                     table.sheet.rows[r].get(c, "") for r in table.rows[:1] for c in islice(table.top.cells, 3)
                 ]
-            preview = ipywidgets.HTML(
-                plain(", ".join(map(_preview, cells[:3])) + ", …" * (len(cells) > 3) or "empty")
-            )
+            preview = ipywidgets.HTML(plain(clipped(" · ".join(map(_preview, cells[:6])), 210) or "empty"))
             parts = [self._menu(column.key, title), preview]
             self._factors.pop(column.key, None)
             if _scaled(column):
@@ -268,7 +270,7 @@ def _scaled(column: Column) -> bool:
 
 def _as_label(text: str) -> str:
     """ipywidgets 7 shows a label as HTML, and both versions typeset what stands between dollar signs."""
-    return text[:40].translate(str.maketrans("<>&$\\", "‹›＆＄＼")) + "…" * (len(text) > 40)
+    return clipped(text, 320).translate(str.maketrans("<>&$\\", "‹›＆＄∖"))
 
 
 def _preview(cell: Value) -> str:
@@ -277,7 +279,7 @@ def _preview(cell: Value) -> str:
         if isinstance(cell, Unusable)
         else f"{cell:,.6g}"
         if isinstance(cell, float)
-        else tidy(cell)[:20]
+        else tidy(cell)[:40]
     )
 
 

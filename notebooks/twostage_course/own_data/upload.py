@@ -27,7 +27,12 @@ from twostage.views.widgets import Button, Download, Lab, View, menu
 from .reader import Reader
 
 HEIGHT = 300
-METHODS = {"paper": "The paper's method", "lagrangian": "The Lagrangian method", "highs": "HiGHS"}
+METHODS = {
+    "paper": "The paper's method",
+    "lagrangian": "The Lagrangian method",
+    "lp": "The LP method",
+    "highs": "HiGHS",
+}
 
 
 class Upload(Lab):
@@ -46,10 +51,11 @@ class Upload(Lab):
         self.solver = Button("Solve", self.solve_or_stop)
         self.tree = Button("Show the tree", self.show_or_hide_tree)
         self._take()
+        self.reader.forget.on_click(lambda _: self._act(self._take))
         self.clock.on_msg(lambda _, message, __: self._act(lambda: self.clock.advance(message["turn"])))
         saves = [Download("Download the plan", self.workbook)]
         saves += [Download(suffix[1:].upper(), partial(self.figure, suffix)) for suffix in FIGURE_SUFFIXES]
-        super().__init__("Your own network", [self.limit, self.solver, self.tree, self.clock], saves)
+        super().__init__("Your own network", [self.limit, self.solver, self.clock], [*saves, self.tree])
         first, last, canvas = self.children
         self.children = [self.reader, first, canvas, last, self._tree]
 
