@@ -155,26 +155,29 @@ def _fate(instance: Instance) -> Question:
     )
 
 
+def gap_question(opening: str, best: float, bounds: list[float]) -> Question:
+    """The gap at a moment when some waiting bound is below the incumbent's cost, which `opening` states."""
+    least = min(bounds)
+    wrong = {best - bound: "A better plan could be in any waiting node." for bound in bounds}
+    return Question(
+        f"{opening}, and the waiting nodes have the bounds {listing(map(number, bounds), 99)}. "
+        "If you stop here and use the incumbent, at most how much dearer is it than the optimum?",
+        best - least,
+        hint="Any better plan lies in some waiting node. How cheap could it be?",
+        solution=f"No plan costs less than the least waiting bound, {number(least)}. So you overpay by at "
+        f"most {number(best)} − {number(least)} = {number(best - least)}. This is the gap.",
+        wrong=wrong | {least: "That is the lower bound. The gap is its distance from the incumbent's cost."},
+    )
+
+
 def _gap(instance: Instance) -> Question:
     done = visits(instance, selection="last_in", node_limit=15)
     for turn, visit in enumerate(done):
         marks = tree_after(instance, done[: turn + 1]).marks.values()
         bounds = [round(mark.bound, 2) for mark in marks if mark.outcome == "waiting"]
-        if (
-            visit.incumbent
-            and len(set(bounds)) > 1
-            and (least := min(bounds)) < (best := round(visit.best, 2))
-        ):
-            wrong = {best - bound: "A better plan could be in any waiting node." for bound in bounds}
-            return Question(
-                f"A depth-first search has an incumbent that costs {number(best)}, and its waiting nodes "
-                f"have the bounds {listing(map(number, bounds), 99)}. What is the gap, as a cost?",
-                best - least,
-                hint="Any better plan is in some waiting node. How cheap could it be?",
-                solution=f"No plan costs less than the least waiting bound, {number(least)}. So the gap is "
-                f"{number(best)} − {number(least)} = {number(best - least)}: stop now, and you overpay by at "
-                "most that.",
-                wrong=wrong | {least: "That is the lower bound. The gap is its distance from the incumbent."},
+        if len(set(bounds)) > 1 and min(bounds) < (best := round(visit.best, 2)) < math.inf:
+            return gap_question(
+                f"A depth-first search has an incumbent that costs {number(best)}", best, bounds
             )
     raise _lacks("moment with an incumbent and different bounds waiting")
 
@@ -197,7 +200,7 @@ def _whole_tree(instance: Instance, lessons: Instance) -> Question:
         "Solve this instance by branch and bound, on paper. Draw the tree, and write beside each node its "
         "lower bound and what becomes of it. What does the optimum cost?",
         plan.cost,
-        hint=f"The root's lower bound is {number(root)}, and the tree has {len(done)} nodes.",
+        hint=f"The root's lower bound is {number(root)}, and our tree has {len(done)} nodes.",
         solution="\n".join(
             ["", *map(_line, done), f"No node is waiting, so {number(plan.cost)} is optimal."]
         ),

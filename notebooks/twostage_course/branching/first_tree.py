@@ -41,6 +41,7 @@ class FirstTree(Stepper):
             title = f"Group {visit.node.number if visit else 0}"
             scene.add(*network.draw(visit.node.state if visit else self.visits[0].node.state))
         best = f"Best plan so far: {number(plan.cost) if plan else 'none yet'}"
+        best = f"Proved best: {number(plan.cost)}" if plan and not visit else best
         scene.add(Text(679, 9, title, bold=True), Text(679, 357, best, 18, "green", bold=True))
         choices = f"{2 ** len(instance.sites):,}"
         if visit:

@@ -9,6 +9,7 @@ from twostage.step import Dropped, NewBest, NodeTaken, Step
 from twostage.text import count, listing, number
 from twostage.views.tree import Tree
 
+from ..branching.exercises import gap_question
 from ..exercise import Exercise, Posed, Question
 from ..following import NoCase
 from .game import rule_at
@@ -56,19 +57,7 @@ def _gap(instance: Instance) -> Question:
     if not moments:
         raise _lacks("moment with a gap and several waiting nodes")
     best, bounds = min(moments, key=lambda moment: (len(set(moment[1])) == 1, moment[0]))
-    least = min(bounds)
-    wrong = {best - bound: "A better plan could be in any waiting node." for bound in bounds if bound > least}
-    return Question(
-        f"At one moment Z̄ = {number(best)}, and the waiting nodes have the bounds "
-        f"{listing(map(number, bounds))}. "
-        "You stop here and use the incumbent. At most how much dearer is it than the optimum?",
-        best - least,
-        hint="Any better plan lies in some waiting node. How cheap could the cheapest of them be?",
-        solution=f"No plan costs less than the least waiting bound, {number(least)}. "
-        f"So you overpay by at most {number(best)} − {number(least)} = {number(best - least)}. "
-        "This is the gap.",
-        wrong=wrong | {least: "That is the lower bound itself. Compare it with Z̄."},
-    )
+    return gap_question(f"At one moment Z̄ = {number(best)}", best, bounds)
 
 
 def _ruled_out(instance: Instance) -> Question:
