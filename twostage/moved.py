@@ -16,6 +16,7 @@ MOVED = {  # old path: new path. A package takes its modules along, unless they 
     "twostage.lab": "twostage.cli.lab",
     "twostage.progress": "twostage.cli.progress",
     "twostage.terminal": "twostage.cli.terminal",
+    "twostage.course.stills": "twostage.views.stills",
     "twostage.course.today.experiment": "twostage_course.experiment",
     "twostage.course.worksheet_command": "twostage.cli.worksheets",
     "twostage.course": "twostage_course",

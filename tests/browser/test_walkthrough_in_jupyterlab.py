@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from reference_data import ORLIB, needs_orlib
 
 import twostage as ts
-from twostage_course.stills import WIDGET
+from twostage.views.stills import WIDGET
 
 expect.set_options(timeout=30_000)
 SENTENCES = [str(step) for step in ts.steps(ts.examples.course())]

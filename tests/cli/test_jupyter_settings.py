@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from twostage_course.stills import WIDGET
+from twostage.views.stills import WIDGET
 
 # The real command and the real server, which reports on itself where it would start to listen.
 REPORT = """

@@ -6,9 +6,9 @@ import pytest
 from driving import check_exercise, drive
 from lesson_runner import LESSONS, cells, widgets
 
+from twostage.views.stills import WIDGET
 from twostage_course import progress
 from twostage_course.exercise import Exercise
-from twostage_course.stills import WIDGET
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 

@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from twostage_course.stills import before_save
+from ..views.stills import before_save
 
 LARGEST_MESSAGE = 256 * 2**20  # bytes. An upload travels as one message, and Tornado's own limit is 10 MiB.
 
