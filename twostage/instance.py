@@ -315,3 +315,15 @@ def require_honoured(instance: Instance, who: str, honoured: Container[str] = ()
     if instance.wider and (others := [f"{WIDER[x]} ({x})" for x in instance.wider if x not in honoured]):
         use = '"highs"' if instance.single_source else '"highs", or "lp" to see the tree'
         raise InputError(f"{who} cannot honour {listing(others)}. Use method {use}.")
+
+
+def restrictions(instance: Instance) -> list[str]:
+    """A sentence for each rule that a table of places or lanes would not show."""
+    limits = ("plant", instance.max_plants), ("warehouse", instance.max_warehouses)
+    most = [count(most, kind) for kind, most in limits if most is not None]
+    said = [f"At most {listing(most)} may open."] * bool(most)
+    said += ["Each customer has a single source."] * instance.single_source
+    for state, word in (True, "open"), (False, "closed"):
+        if sites := [site for site, forced in instance.forced.items() if forced == state]:
+            said.append(f"{listing(sites, 4)} must be {word}.")
+    return said

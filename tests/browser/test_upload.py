@@ -27,7 +27,9 @@ def download(panel, label, folder):
 
 
 def test_a_workbook_is_uploaded_mended_solved_and_its_plan_downloaded(server, browser, tmp_path):
-    with server.open(browser, server.write("upload.ipynb", UPLOAD)) as notebook:
+    with server.open(
+        browser, server.write("upload.ipynb", f"%env TWOSTAGE_WORK={tmp_path}", UPLOAD)
+    ) as notebook:
         notebook.run_all()
         panel = notebook.panels.first
         caption, notes = panel.locator(".ts-caption"), panel.locator(".ts-notes")
@@ -74,6 +76,8 @@ def test_a_workbook_is_uploaded_mended_solved_and_its_plan_downloaded(server, br
         press(panel, "Solve")
         expect(caption).to_contain_text("costs 40.")
         notebook.restart()
+        notebook.command("notebook:clear-all-cell-outputs")
+        expect(notebook.panels).to_have_count(0)
         notebook.run_all()
         expect(caption).to_contain_text("The network is your 3 files")
         expect(notes).to_contain_text("'Cost' as unit cost")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..checks import InputError
-from ..instance import Instance
+from ..instance import Instance, restrictions
 from ..printing import printable
 from ..text import count, listing, number
 from . import limits
@@ -232,7 +232,7 @@ def _finish(instance: Instance, job: Job) -> Reading:
                 notes.append(f"No {leg} lane {verb} {listing(cut_off)}.")
     if unlimited := [instance.warehouse_names[j] for j in np.flatnonzero(np.isinf(instance.capacity))]:
         notes.append(f"Capacity is unlimited at {listing(unlimited)}.")
-    notes += [f"The plan must keep to: {listing(kept)}."] if (kept := _rules(instance)) else []
+    notes += ["The plants have capacities."] * (instance.plant_capacity is not None) + restrictions(instance)
     if instance.direct_cost is not None:
         notes.append(
             f"Plants have {count(int(np.isfinite(instance.direct_cost).sum()), 'direct lane')} to customers."
@@ -243,14 +243,3 @@ def _finish(instance: Instance, job: Job) -> Reading:
     ours = ("help", "about", "direct")  # the template's, which say nothing until they are filled in
     said = [str(t) for t in job.tables if t.sheet.title not in ours or t.role in LEGS or t.having(*SETTINGS)]
     return Reading(instance, (*notes, *job.notes, *said))
-
-
-def _rules(instance: Instance) -> list[str]:
-    rules = ["the plants' capacities"] * (instance.plant_capacity is not None)
-    most = {"plant": instance.max_plants, "warehouse": instance.max_warehouses}
-    rules += [f"at most {count(n, kind)}" for kind, n in most.items() if n is not None]
-    rules += ["one source for each customer"] * instance.single_source
-    for state, word in (True, "open"), (False, "closed"):
-        sites = [site for site, forced in instance.forced.items() if forced is state]
-        rules += [f"{listing(sites)} {word}"] * bool(sites)
-    return rules

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from html import escape
 
 from ..checks import Array
-from ..instance import Instance
+from ..instance import Instance, restrictions
 from ..result import Result
 from ..text import number
 from .overview import network_scene as network_scene
 from .overview import scene_of
-from .report import restrictions
 
 MOST_ROWS, MOST_COLUMNS = 25, 12
 CELL = 'style="padding:2px 7px"'

@@ -3,12 +3,11 @@
 import math
 
 from ..checks import InputError
-from ..instance import Instance
+from ..instance import Instance, restrictions
 from ..result import Plan
 from ..text import listing, number
 from .map import Map, has_map, legend
 from .network import Network, plan_state, stated_capacity
-from .report import restrictions
 from .scene import WIDTH, Area, Scene, Text, clipped, paragraph
 
 

@@ -7,21 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..checks import Array
-from ..instance import Instance
+from ..instance import restrictions
 from ..result import Result
-from ..text import count, listing, number
-
-
-def restrictions(instance: Instance) -> list[str]:
-    """A sentence for each rule that a table of places or lanes would not show."""
-    limits = ("plant", instance.max_plants), ("warehouse", instance.max_warehouses)
-    most = [count(most, kind) for kind, most in limits if most is not None]
-    said = [f"At most {listing(most)} may open."] * bool(most)
-    said += ["Each customer has a single source."] * instance.single_source
-    for state, word in (True, "open"), (False, "closed"):
-        if sites := [site for site, forced in instance.forced.items() if forced == state]:
-            said.append(f"{listing(sites, 4)} must be {word}.")
-    return said
+from ..text import number
 
 
 def result_text(result: Result) -> str:

@@ -98,7 +98,7 @@ class Reader(ipywidgets.VBox):
         if not (arrived := _taken_from(self.upload)):
             return
         name = next(iter(arrived))
-        mended = arrived.keys() <= self._files.keys()
+        mended = arrived.keys() == self._files.keys() or (len(arrived) == 1 and name in self._files)
         missing = self.failed and len(arrived) == 1 and name.lower().endswith((".csv", ".tsv"))
         if not mended and not (
             missing and not any(n.lower().endswith((".xlsx", ".json")) for n in self._files)
