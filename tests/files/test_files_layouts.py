@@ -200,6 +200,10 @@ UNDERSTOOD = {  # changes to the tables, and to the instance
         {"inbound": ",Lake,Hill,Total capacity\nMill,1,2,5\nKiln,,3,8"},
         {"plant_capacity": [5, 8]},
     ),
+    "values before their names": (
+        {"rules": "value,setting\n1,max_warehouses\nyes,single_source"},
+        {"max_warehouses": 1, "single_source": True},
+    ),
     "one rule": ({"rules": "Single sourcing,yes"}, {"single_source": True}),
     "one scale throughout": (
         {

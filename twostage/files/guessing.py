@@ -71,10 +71,12 @@ def guess_shapes(sheets: list[Sheet], job: Job) -> list[Table]:
 
 
 def _setting(table: Table, r: int, row: Row) -> Column:
-    """A row as a name and its value, which is the first number or yes or no."""
-    first, *rest = islice(row, SAMPLE)
+    """A row as a name and its value: the first number, yes or no after the name, or else before it."""
+    cells = list(islice(row, SAMPLE))
+    name = next((c for c in cells if not is_amount(row[c]) and key(row[c]) not in FLAGS), cells[0])
+    rest = sorted((c for c in cells if c != name), key=lambda c: c < name)
     values = [c for c in rest if is_amount(row[c]) or key(row[c]) in FLAGS]
-    return table.row(r, first, set((values or rest)[:1]))
+    return table.row(r, name, set((values or rest)[:1]))
 
 
 def _settings(table: Table, job: Job) -> bool:
@@ -97,7 +99,7 @@ def _loose_settings(table: Table, names: Collection[str], job: Job) -> None:
     """Take out rows such as "Most warehouses, 2" above or below a table, as a table of their own."""
     sheet, found = table.sheet, []
     for r, row in sheet.rows.items():
-        name = next(iter(row.values()))
+        name = next((cell for cell in row.values() if isinstance(cell, str) and not cell[0].isdigit()), None)
         if (
             len(row) in (2, 3)
             and isinstance(name, str)
