@@ -32,7 +32,7 @@ class Progress(Lab):
         self.again = Button("Start again…", lambda: self._ask(True))
         self.yes, self.no = Button("Yes, start again", self._start_again), Button("No", self._ask)
         self._ask()
-        super().__init__("Your progress", [Button("Update", self._ask), self.again, self.yes, self.no])
+        super().__init__("Your progress", [Button("Update", self._update), self.again, self.yes, self.no])
         self.children = [*self.children, self.kept.notice]
 
     def marks(self) -> dict[str, bool]:
@@ -61,6 +61,10 @@ class Progress(Lab):
         said = f"You have solved {total - len(left)} of {count(total, 'exercise')} (✓ solved, … begun). "
         said += f"Next is exercise {left[0]}." if left else "That is the whole course."
         return View(scene, f"{said} {self._news}".strip())
+
+    def _update(self) -> None:
+        self._ask()
+        self._news = "This is up to date."
 
     def _ask(self, sure: bool = False) -> None:
         self._news = "Start again? Your answers, games, scores and instances will all be set aside." * sure

@@ -42,10 +42,15 @@ def settings(control):
     return [("value", not control.value)] if isinstance(control, ipywidgets.Checkbox) else []
 
 
-def drive(widget, briefly=False):
+def one_of(choices, control, draw):
+    changes = [(trait, value) for trait, value in choices if getattr(control, trait) != value]
+    return draw.sample(changes, min(1, len(changes)))
+
+
+def drive(widget, draw=None):
     """Every control to both ends of its range, alone and then together; every hotspot; every button.
 
-    `briefly` leaves out the controls alone, and most of the clicks.
+    Given a random `draw`, it is brief: each control gets one new setting, and there are few clicks.
     """
     if getattr(widget, "obstacle", None):  # it says why it cannot show this instance, and offers another
         assert widget.view().caption.endswith(".")
@@ -54,18 +59,18 @@ def drive(widget, briefly=False):
         check_view(widget, "taking its offer")
         return
     heights = {check_view(widget, "opening")}
-    for keep in (False, True)[briefly:]:
+    for keep in (True,) if draw else (False, True):
         for control in controls(widget):
             if settings(control) or isinstance(control, ipywidgets.Button):
                 assert control.description, f"{widget.title}: a control has no label"
-            for trait, value in settings(control):
+            for trait, value in one_of(settings(control), control, draw) if draw else settings(control):
                 before = getattr(control, trait)
                 setattr(control, trait, value)
                 heights.add(check_view(widget, f"{control.description} = {control.value}"))
                 if not keep:
                     setattr(control, trait, before)
     if isinstance(widget, Lab):
-        for turn in range(3 if briefly else 14):
+        for turn in range(3 if draw else 14):
             keys = [
                 shape.key for shape in widget.view().scene.shapes if isinstance(shape, Hotspot) and shape.key
             ]

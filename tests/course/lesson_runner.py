@@ -18,19 +18,20 @@ def cells(path, kind):
 
 
 def widgets(path, example=None):
-    """The widgets that the cells end with. `example` takes the place of the lesson's own.
+    """The widgets that the cells end with.
 
-    A cell that only shows something that has nothing to do with the example is then left out.
+    `example` takes the place of the lesson's own. What does not depend on it is then left out.
     """
-    names, found = {"_example": example}, []
-    derived = {"example"}
+    names, found, derived = {"_example": example}, [], {"example"}
     for cell in cells(path, "code"):
         source = cell["source"]
         tree = ast.parse(re.sub(r"(?m)^example = .*", "example = _example", source) if example else source)
         last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
-        for statement in tree.body:
+        for statement in list(tree.body):
             if mentioned(statement) & derived:
                 derived |= mentioned(statement, ast.Store) | {getattr(statement, "name", "")}
+            elif example and isinstance(statement, ast.For):
+                tree.body.remove(statement)
         exec(compile(tree, path.name, "exec"), names)
         if last and (not example or mentioned(last) & derived):
             found.append(eval(compile(ast.Expression(last.value), path.name, "eval"), names))

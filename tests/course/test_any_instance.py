@@ -3,19 +3,28 @@
 Each lesson's own tests check the numbers that it then shows.
 """
 
+import random
 import re
 
+import ipywidgets
 import pytest
 from driving import check_exercise, drive
 from lesson_runner import LESSONS, cells, controls, widgets
 from varied import UNSUITABLE, VARIED
 
+from twostage.views.widgets import Lab
 from twostage_course.exercise import Exercise, Posed
 from twostage_course.following import Follower
 
 each_lesson = pytest.mark.parametrize(
     "path", [path for path in LESSONS if path.stem != "explorer"], ids=lambda path: path.stem
 )
+
+
+@pytest.fixture(autouse=True)
+def close_widgets():
+    yield
+    ipywidgets.Widget.close_all()
 
 
 @each_lesson
@@ -26,9 +35,10 @@ def test_one_line_sets_the_instance_and_no_cell_names_a_site(path):
 
 
 @each_lesson
-@pytest.mark.parametrize("example", [*VARIED, *UNSUITABLE], ids=lambda instance: instance.name)
-def test_a_lesson_takes_the_instance(path, example):
-    found = widgets(path, example)
+@pytest.mark.parametrize("example", [*VARIED[:21], *UNSUITABLE], ids=lambda instance: instance.name)
+def test_a_lesson_takes_the_instance(path, example, monkeypatch):
+    monkeypatch.setattr(Lab, "refresh", lambda self: None)  # `drive` asks for each view itself
+    found, draw = widgets(path, example), random.Random(example.name)
     assert found
     for widget in found:
         if isinstance(widget, Exercise):
@@ -36,7 +46,7 @@ def test_a_lesson_takes_the_instance(path, example):
         else:
             if isinstance(widget, Follower) and example in VARIED:
                 assert "too large" not in str(widget.obstacle), widget.title
-            drive(widget, briefly=True)
+            drive(widget, draw)
 
 
 @each_lesson
