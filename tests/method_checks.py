@@ -47,7 +47,7 @@ def some_forced(instance, seed):
 
 
 def check_plan(plan):
-    """The flows meet demand through open sites alone, keep every rule, hold no dust, and cost what it says."""
+    """The flows meet demand through open sites alone, keep every rule, hold no dust, and add up."""
     instance, load = plan.instance, plan.outbound.sum(axis=1)
     last, made = np.vstack([plan.outbound, plan.direct]), plan.inbound.sum(axis=1) + plan.direct.sum(axis=1)
     np.testing.assert_allclose(last.sum(axis=0), instance.demand, rtol=1e-10)
