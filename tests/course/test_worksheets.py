@@ -88,7 +88,7 @@ def test_the_printed_rules_give_the_printed_steps_and_tree(thirty):
     for student, _, _, nodes in summary:
         log, key = student_reading(sheets[student]).search(), keys[student]
         assert len(log) == int(nodes)
-        fates = [re.match(r"Drop|Branch on (\w)", sentence) for sentence in texts(key, "p")]
+        fates = [re.match(r"Prune|Branch on (\w)", sentence) for sentence in texts(key, "p")]
         assert [fate[1] or "drop" for fate in fates if fate] == [fate for *_, fate in log]
         assert re.findall(r"Take node (\d)", key) == [str(number) for number, *_ in log]
         drawn = [text for text in texts(key, "text") if text.isdigit() or text == "∞"]
