@@ -60,7 +60,7 @@ EXPORTS = {
     ),
     "Brightspace": (
         "OrgDefinedId,Last Name,First Name,End-of-Line Indicator\n#101,Example,Ann,#\n#102,Sample,Bo,#",
-        NUMBERS,
+        ["#101", "#102"],  # with their marks, as the first release read them
     ),
     "Google Classroom": (
         "Last Name,First Name,Email Address,Essay\nDate,,,1 May\nPoints,,,100\nClass average,,,80\n"

@@ -63,8 +63,8 @@ def listed_ids(sheet: Sheet, job: Job, heading: str | None) -> list[tuple[str, s
         job.note(f"Read the ids under {titles} ({sheet.at(top, columns[0])}).")
     else:
         job.note(f"Found no heading, so the first id is {shown(rows[min(rows)][columns[0]])}.")
-    # Spreadsheets keep leading zeros by writing ="007" or '007. Brightspace writes #007. A dash is no id.
-    marks = r"""^="(.*)"$|^'(\d+)$|^-+$""" + "|^#" * bool(_headed(header, "end of line indicator"))
+    # Spreadsheets keep leading zeros by writing ="007" or '007. A dash is no id.
+    marks = r"""^="(.*)"$|^'(\d+)$|^-+$"""  # Brightspace's #007 keeps its mark: a sheet depends on it
     joint = ", " if len(header) == 1 else " "
     texts = {r: joint.join(tidy(row[c]) for c in columns if c in row) for r, row in rows.items()}
     ids = [(sheet.at(r), re.sub(marks, r"\1\2", text)) for r, text in texts.items()]
