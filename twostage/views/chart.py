@@ -1,11 +1,12 @@
 """Axes on a scene, for charts that must follow a slider and the theme."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from matplotlib.ticker import MaxNLocator
 
 from ..text import number
-from .scene import Area, Line, Point, Scene, Text
+from .scene import Area, Line, Point, Scene, Text, text_width
 
 
 class Chart:
@@ -23,14 +24,21 @@ class Chart:
         self.scene = scene
         self._x, self._y = ((low, high if high > low else low + 1) for low, high in (x, y))
         ticks = _ticks(*self._y, area.height / 60)
-        margin = 12 + 8 * max(len(number(tick)) for tick in ticks)
-        self.plot = plot = Area(area.x + margin, area.y + 30, area.width - margin - 16, area.height - 74)
+        for about in range(max(2, round(area.width / 90)), 0, -1):  # fewer ticks, until their labels fit
+            across = _ticks(*self._x, about)
+            widest = _widest(across)
+            left, spare = max(_widest(ticks) + 10, widest / 2), max(16, widest / 2)
+            self.plot = plot = Area(area.x + left, area.y + 30, area.width - left - spare, area.height - 74)
+            if all(self.at(b, 0)[0] - self.at(a, 0)[0] >= widest + 6 for a, b in pairwise(across)):
+                break
+        else:
+            across = across[::2]
         right, bottom = plot.x + plot.width, plot.y + plot.height
         for tick in ticks:
             level = self.at(0, tick)[1]
             scene.add(Line(((plot.x, level), (right, level)), "panel"))
             scene.add(Text(plot.x - 6, level, number(tick), 14, "muted", "end"))
-        for tick in _ticks(*self._x, area.width / 90):
+        for tick in across:
             place = self.at(tick, 0)[0]
             scene.add(Line(((place, bottom), (place, bottom + 4)), "muted", 1))
             scene.add(Text(place, bottom + 14, number(tick), 14, "muted"))
@@ -58,6 +66,10 @@ class Chart:
         """Draw a line through data points, or with `fill` a polygon."""
         if points := tuple(self.at(x, y) for x, y in data):
             self.scene.add(Line(points, colour, width, dashed, fill))
+
+
+def _widest(ticks: list[float]) -> float:
+    return max((text_width(number(tick), 14) for tick in ticks), default=0)
 
 
 def _ticks(low: float, high: float, about: float) -> list[float]:
