@@ -213,6 +213,13 @@ def test_the_answers_on_the_released_example():
     assert answers == ["Prune it", 195 - 177.5, 2**5, 15 - 4, "The same cost, from a larger tree"]
 
 
+def test_exercise_4_says_plainly_why_it_leaves_the_lessons_example():
+    run = [step for step in ts.steps(EXAMPLE) if isinstance(step, NodeTaken | NewBest)]
+    assert isinstance(run[-1], NewBest)
+    opening = "On this instance the search finds the optimum only in its last node."
+    assert tree.exercise(4, EXAMPLE).question.startswith(opening)
+
+
 @pytest.mark.parametrize("instance", [EXAMPLE, *VARIED[::4]], ids=lambda instance: instance.name)
 def test_the_answers_follow_from_the_numbers_in_the_questions(instance):
     _, gap, ruled_out, proof, _, branch = exercises = [tree.exercise(n, instance) for n in range(1, 7)]

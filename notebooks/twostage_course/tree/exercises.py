@@ -83,8 +83,13 @@ def _proof(instance: Instance) -> Question:
     at, found = [(at, step) for at, step in enumerate(run) if isinstance(step, NewBest)][-1]
     order = [step.node.number for step in run if isinstance(step, NodeTaken)]
     before = sum(isinstance(step, NodeTaken) for step in run[:at])
-    if not 0 < before < len(order) <= 25:
-        raise _lacks("short tree that goes on after the optimum is found")
+    for unfit, why in (
+        (not before, "finds the optimum before it takes a node"),
+        (before == len(order), "finds the optimum only in its last node"),
+        (len(order) > 25, f"takes {len(order):,} nodes, too many to list"),
+    ):
+        if unfit:
+            raise NoCase(f"On this instance the search {why}.", examples.ample_capacity())
     return Question(
         f"The search takes its nodes in the order {listing(order, 25)}. It finds the optimum, "
         f"{number(found.cost)}, in node {found.node.number}. How many more nodes does it take?",
