@@ -9,7 +9,7 @@ from driving import check_view
 from student_code import NAMES, edited, written
 
 import twostage as ts
-from twostage_course.own_solver import calling, check, root, ship
+from twostage_course.own_solver import Compare, calling, check, plan_for, root, ship
 from twostage_course.own_solver.cases import least_cost, small_nodes
 
 FREE = "ship(n.instance, n.open + n.undecided)"
@@ -74,9 +74,15 @@ WRONG = [
     ("bound", "lambda n: None", "end with return"),
     ("bound", "lambda n: math.nan", "not a number"),
     ("bound", f"lambda n: {FREE}", "Did you mean its .value?"),
-    ("bound", "lambda n: ship(example, n.open + n.undecided).value", "that instance's sites"),
+    ("bound", "lambda n: ship(example, n.open + n.undecided).value", "reads “example”"),
+    ("heuristic", "lambda n: example.sites", "Work from node.instance"),
+    ("branching", "lambda c: max(example.sites, key=lambda s: s.fixed_cost)", "reads “example”"),
+    ("branching", "lambda c: max(c.undecided)", "key=lambda site: site.fixed_cost"),
+    ("branching", "lambda c: None", "end with return"),
+    ("selection", "lambda ns: min(ns)", "key=lambda node: node.bound"),
+    ("selection", "lambda ns: None", "end with return"),
     ("bound", "lambda n: min(s.fixed_cost for s in n.undecided)", "failed at line 1. ValueError"),
-    ("heuristic", "lambda n: None", "never helps"),
+    ("heuristic", "lambda n: None", "never helps. Does it end with return?"),
     ("heuristic", "lambda n: n.open", "cannot meet demand"),
     ("heuristic", "lambda n: n.open_warehouses + n.undecided_warehouses", "no plant"),
     ("heuristic", "lambda n: n.instance.sites", "has closed"),
@@ -102,7 +108,8 @@ LEAF = "heuristic(node) if node.undecided else node.open"
 FEASIBLE = "ship(instance, node.open + node.undecided).value == math.inf"
 RIGHT_EDITS = [
     ("loop", []),
-    ("loop", [(FEASIBLE, "False")]),
+    ("loop", [("waiting.remove(node)", "waiting.remove(selection(waiting))"), ("inf, 0", "inf, -1")]),
+    ("loop", [("made, value)", "made, max(value, node.bound))")]),
     ("loop", [(FEASIBLE, f"node.bound >= best or {FEASIBLE}"), ("(False, True)", "(True, False)")]),
     ("loop", [(FEASIBLE, f"{FEASIBLE} or bound(node) >= best"), (" or value >= best", "")]),
     ("omega", []),
@@ -115,6 +122,19 @@ RIGHT_EDITS = [
 WRONG_EDITS = [
     ("loop", [("        waiting.remove(node)\n", "")], "never end"),
     ("loop", [("node.child(site, opened, made, value)", "node")], "never end"),
+    ("loop", [("waiting.remove(node)", "waiting.pop()")], "removes another"),
+    ("loop", [("waiting.remove(node)", "waiting.pop(0)")], "removes another"),
+    ("loop", [(FEASIBLE, "False")], "prune by infeasibility"),
+    ("loop", [("made, value)", "value, made)")], "wrong order"),
+    ("loop", [("opened, made,", "made, opened,")], "in that order"),
+    ("loop", [("made += 1", "pass")], "two nodes the number 0"),
+    ("loop", [("made, value)", "node.number + 1, value)")], "two nodes the number 1"),
+    ("loop", [("made, value)", "made, node.bound)")], "node.bound is older"),
+    ("loop", [("made, value)", "made, best)")], "pass value = bound(node)"),
+    ("loop", [("Choice(node, value)", "Choice(node, node.bound)")], "gave ts.Choice the bound"),
+    ("loop", [("root(instance)", "root(example)")], "reads “example”"),
+    ("loop", [("plan_for(instance", "plan_for(example")], "the sites of another"),
+    ("omega", [("node.instance.total_demand", "example.total_demand")], "reads “example”"),
     ("loop", [(LEAF, "heuristic(node)")], "cost the plan of a node"),
     ("loop", [(LEAF, "None if node.undecided else node.open")], "never calls the heuristic"),
     ("loop", [("plan_for(instance, sites).cost", "bound(node)")], "A bound is not a plan"),
@@ -135,7 +155,7 @@ WRONG_EDITS = [
     ("loop", [("node.child(site, opened, made, value)", "node.decide(site, opened)")], "carry no bound"),
     ("loop", [("selection(waiting)", "waiting[-1]")], "never calls the selection"),
     ("loop", [("bound(node)", "my_bound(node)")], "never calls the bound"),
-    ("loop", [("if sites is not None", "if True")], "TypeError"),
+    ("loop", [("if sites is not None", "if True")], "sites, not None"),
     ("loop", [("math.inf, 0", "10**6, 0")], "return math.inf"),
     ("omega", [("min(capacity, left)", "capacity")], "whole capacity"),
     ("omega", [("min(capacity, left)", "capacity if capacity <= left else 0")], "part of one"),
@@ -165,7 +185,9 @@ def said(part, function):
 
 @pytest.mark.parametrize(("part", "code"), [(part, code) for part in RIGHT for code in RIGHT[part]])
 def test_a_right_answer_passes(part, code):
-    assert said(part, written(code)).startswith("✓")
+    sentence = said(part, written(code))
+    assert sentence.startswith("✓") and "from the notebook" not in sentence
+    assert ("weaker" in sentence) == ("else 0" in code or "max([0," in code)
 
 
 @pytest.mark.parametrize(("part", "changes"), RIGHT_EDITS)
@@ -183,6 +205,25 @@ def test_a_wrong_answer_is_explained(part, code, reason):
 def test_a_slip_is_explained(part, changes, reason):
     sentence = said(part, edited(f"my_{part}", *changes))
     assert sentence.startswith("✕") and reason in sentence
+
+
+@pytest.mark.parametrize(
+    ("code", "causes"),
+    [
+        ("lambda n: charged(n).value", [True, False]),
+        ("lambda n: n.fixed_cost + ship(n.instance, n.instance.sites).value", [False, True]),
+    ],
+)
+def test_a_valid_but_weak_bound_is_told_why(code, causes):
+    sentence = said("bound", written(code))
+    assert sentence.startswith("✓") and "weaker than exercise 7.1 asks" in sentence
+    assert ["leave out F" in sentence, "closed sites too" in sentence] == causes
+
+
+def test_a_helper_that_reads_the_notebooks_node_is_pointed_out():
+    names = {"node": root(NAMES["example"])}
+    exec("def first(): return node.undecided[0]\ndef rule(choice): return first()", names)
+    assert "reads “node” from the notebook" in said("branching", names["rule"])
 
 
 def test_a_legal_but_backward_node_order_is_pointed_out():
@@ -214,6 +255,20 @@ def test_ship_refuses_names_and_reports_no_flow_when_demand_cannot_be_met():
     for arguments in (example, ["Ulsan"]), (root(example), example.sites), (example, example.sites, [2]):
         with pytest.raises(ts.InputError, match="ship's"):
             ship(*arguments)
+
+
+def test_another_instances_sites_are_refused():
+    example, other = ts.examples.course(), ts.examples.four_sites()
+    for call, *arguments in (plan_for, other.sites), (ship, other.sites), (ship, [], {other.sites[0]: 1}):
+        with pytest.raises(ts.InputError, match="the sites of another"):
+            call(example, *arguments)
+
+
+def test_compare_stops_an_endless_solver_whose_loop_is_in_another_file(monkeypatch):
+    monkeypatch.setattr(calling, "PATIENCE", 0.02)
+    loop = edited("my_loop", ("waiting.remove(node)", "waiting.pop()"))
+    parts = [NAMES[f"my_{part}"] for part in ("bound", "heuristic", "branching", "selection")]
+    assert "endless loop" in repr(Compare(lambda instance: loop(instance, *parts), NAMES["example"]))
 
 
 def endless(node):

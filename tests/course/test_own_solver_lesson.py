@@ -5,7 +5,7 @@ import json
 import pytest
 from driving import check_view
 from lesson_runner import cells
-from student_code import LESSON, NAMES, SOLUTIONS, edited, filled, written
+from student_code import LESSON, NAMES, SOLUTIONS, TEXT, edited, filled, written
 from varied import VARIED
 from widget_hands import texts
 
@@ -44,6 +44,10 @@ def test_each_budget_is_reached_by_what_the_lesson_teaches_for_it_and_not_before
     assert sum(rival("plain")) > BUDGETS["Bronze"] >= bronze > BUDGETS["Silver"] >= silver
     assert silver > BUDGETS["Gold"] >= gold
     assert BUDGETS["Gold"] < sum(rival("paper"))
+    assert all(
+        f"{budget:,} {'nodes ' * (budget > 999)}for {name.lower()}" in TEXT
+        for name, budget in BUDGETS.items()
+    )
 
 
 def test_the_lessons_experiments_come_out_as_it_implies():
@@ -71,6 +75,9 @@ def test_the_board_shows_the_nodes_that_solve_takes():
         at = texts(board).index(instance.name)
         assert texts(board)[at + 1 : at + 6] == [str(run.nodes) for run in runs]
     assert {"✓ Bronze, won", "✓ Silver, won", "Gold"} < set(texts(board))
+    at = texts(board).index("In all")
+    plain, lp, paper = texts(board)[at + 1 : at + 4]
+    assert f"takes {plain} nodes, the LP method {lp} and the paper's {paper}." in board.view().caption
 
 
 @pytest.mark.parametrize(

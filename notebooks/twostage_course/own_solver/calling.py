@@ -1,20 +1,33 @@
 """Calling a student's function, which may be unwritten, may fail, and may never end."""
 
+import dis
 import math
+import os
+import re
 import sys
 import traceback
 from collections.abc import Callable
 from numbers import Real
+from pathlib import Path
 from time import thread_time
-from types import FrameType
+from types import CodeType, FrameType, FunctionType
 from typing import Any
 
+import numpy as np
+
+import twostage
 from twostage.checks import InputError
+from twostage.instance import Instance
 from twostage.node import Node
 from twostage.result import Plan
 from twostage.text import listing, number
 
 PATIENCE = 3.0  # CPU seconds for one call
+LIBRARIES = tuple(  # Python's folder, the installed packages', twostage's and the course's
+    f"{Path(file).parents[up]}{os.sep}"
+    for file, up in ((traceback.__file__, 0), (np.__file__, 1), (twostage.__file__, 0), (__file__, 1))
+)
+ASK_RETURN = " Does it end with return?"
 
 
 class Fault(InputError):
@@ -45,12 +58,9 @@ class Part:
             raise Fault(f"Your {role} is {function!r:.40}, not a function. Give its name, with no ( ).")
         self.role, self.function, self.seconds = role, function, patience * PATIENCE
         self.__name__ = getattr(function, "__name__", role)
-        self._own = getattr(
-            function, "__globals__", vars(sys.modules["__main__"])
-        )  # marks the student's code
 
     def __call__(self, *arguments: Any) -> Any:
-        deadline, lines, before, own = thread_time() + self.seconds, 0, sys.gettrace(), self._own
+        deadline, lines, before = thread_time() + self.seconds, 0, sys.gettrace()
 
         def each_line(frame: FrameType, event: str, _: object) -> Any:
             nonlocal lines
@@ -60,7 +70,7 @@ class Part:
             return each_line
 
         def each_call(frame: FrameType, event: str, _: object) -> Any:
-            return each_line if frame.f_globals is own else None
+            return each_line if _is_students(frame) else None
 
         try:
             sys.settrace(each_call)
@@ -77,6 +87,11 @@ class Part:
             trouble += " Is that an endless loop?"
         except Exception as error:
             trouble = f"failed{self._line(error)}. {type(error).__name__}: {str(error).rstrip('.'):.300}."
+            if unordered := re.search(r"not supported between instances of '(Site|Node)' and '\1'", trouble):
+                nodes = unordered[1] == "Node" or self.role == "node order"  # nodes compare by their sites
+                kind, key = ("node", "bound") if nodes else ("site", "fixed_cost")
+                trouble += f" One {kind} is not less than another. Tell min, max or sorted what to compare,"
+                trouble += f" as in key=lambda {kind}: {kind}.{key}."
         first = getattr(arguments[0], "node", arguments[0])
         raise Fault(f"Your {self.role} {trouble}", first if isinstance(first, Node) else None)
 
@@ -85,21 +100,41 @@ class Part:
         value = self(*arguments)
         if isinstance(value, Real) and not isinstance(value, bool) and not math.isnan(value):
             return float(value)
-        advice = " Does it end with return?" if value is None else ""
+        advice = ASK_RETURN * (value is None)
         for name in ("value", "cost"):
             advice += f" Did you mean its .{name}?" * hasattr(value, name)
         raise Fault(f"Your {self.role} returned {value!r:.60}, which is not a number.{advice}", node)
 
     def _line(self, error: BaseException) -> str:
-        own = [
-            (frame, line)
-            for frame, line in traceback.walk_tb(error.__traceback__)
-            if frame.f_globals is self._own
-        ]
+        own = [(frame, line) for frame, line in traceback.walk_tb(error.__traceback__) if _is_students(frame)]
         if not own:
             return ""
         last = traceback.StackSummary.extract(iter(own[-1:]))[0]
         return f" at line {last.lineno}" + f", “{last.line}”" * bool(last.line)
+
+
+def _is_students(frame: FrameType) -> bool:
+    """Their code may be spread over a notebook and files of their own."""
+    if file := frame.f_globals.get("__file__"):
+        return not file.startswith(LIBRARIES)
+    return not frame.f_globals.get("__name__", "").startswith("namedtuple_")  # generated, so it has no file
+
+
+def borrowed(function: object) -> list[str]:
+    """The notebook's instances and nodes that a function, or a helper of it, reads by name."""
+    if not isinstance(function, FunctionType):
+        return []
+    names, codes, found = function.__globals__, [function.__code__], set()
+    for code in codes:  # which grows
+        inner = [constant for constant in code.co_consts if isinstance(constant, CodeType)]
+        for name in (op.argval for op in dis.get_instructions(code) if op.opname == "LOAD_GLOBAL"):
+            value = names.get(name)
+            if isinstance(value, Instance | Node):
+                found.add(name)
+            elif isinstance(value, FunctionType) and value.__globals__ is names:
+                inner.append(value.__code__)
+        codes += [each for each in inner if each not in codes]
+    return sorted(found)
 
 
 def decided(node: Node) -> str:

@@ -13,7 +13,7 @@ from twostage.views.widgets import Picture
 
 from ..kept import Kept
 from .bound_check import check_bound
-from .calling import Fault, Unwritten
+from .calling import Fault, Unwritten, borrowed
 from .loop_check import check_loop
 from .omega_check import check_omega
 from .rule_checks import check_branching, check_heuristic, check_selection
@@ -26,6 +26,8 @@ CHECKS: dict[str, Callable[..., str]] = {  # each returns its praise, or raises 
     "loop": check_loop,
     "omega": check_omega,
 }
+
+GIVEN = {"branching": "choice.node", "selection": "the nodes", "loop": "instance"}
 
 
 class Verdict(Picture):
@@ -51,6 +53,11 @@ def check(part: str, function: Callable[..., Any]) -> Verdict:
         return Verdict(title, f"{error} {how}", error, kept)
     except Fault as error:
         sentence, fault = f"✕ {error}", error
+    if names := borrowed(function):
+        sentence += (
+            f" Your code reads {listing(f'“{name}”' for name in names)} from the notebook, but the check "
+            f"tries other instances. Work from {GIVEN.get(part, 'node.instance')}, which you are given."
+        )
     if not fault or not kept.restore(lambda saved: saved["solved"]):  # once solved, it stays solved
         kept.save({"solved": not fault})
     return Verdict(title, sentence, fault, kept)

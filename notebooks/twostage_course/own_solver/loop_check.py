@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from math import inf
+from numbers import Real
 from typing import Any
 
 from twostage.algorithm.rules import Choice
@@ -12,9 +13,12 @@ from twostage.text import number
 
 from .bound_check import free_bound
 from .calling import Fault, Part, decided
-from .cases import cheapest_plan, differ, least_cost, small_instances
+from .cases import cheapest_plan, differ, exceeds, least_cost, small_instances
 
 MOST_VISITS = 50  # to one node, by one part
+CHILD = "node.child(site, opened, number, value)"
+
+Key = tuple[frozenset[Site], frozenset[Site]]  # a node's open sites, and its undecided ones
 
 
 class Trial:
@@ -29,10 +33,16 @@ class Trial:
         self.root, self._bound, self._heuristic = make_node(instance), bound, heuristic
         self.calls: Counter[str] = Counter()
         self._visits: Counter[tuple[str, frozenset[Site], frozenset[Site]]] = Counter()
+        self._values: dict[Key, float] = {}  # what `bound` has said
+        self._parents: dict[Key, Node] = {}  # of the children that are due
+        self._numbers: set[float] = set()
+        self._waiting: list[Node] = []  # as `selection` last saw them
         self.parts = self.bound, self.heuristic, self.branching, self.selection
 
     def bound(self, node: Node) -> float:
-        return self._bound(self._note("bound", node))
+        value = self._bound(self._note("bound", node))
+        self._values[_key(node)] = value
+        return value
 
     def heuristic(self, node: Node) -> Any:
         return self._heuristic(self._note("heuristic", node))
@@ -43,15 +53,31 @@ class Trial:
         node = self._note("branching", choice.node)
         if not node.undecided:
             raise Fault("Your loop branches where every site is decided. Such a node is just one plan.", node)
-        return node.undecided[-1]
+        value, site = self._values.get(_key(node), -inf), node.undecided[-1]
+        if not isinstance(choice.bound, Real) or exceeds(value, choice.bound):
+            raise Fault(
+                f"Your loop gave ts.Choice the bound {choice.bound!r:.40}, but bound(node) is "
+                f"{number(value)}. Give it that value."
+            )
+        self._parents |= {_key(node.decide(site, opened)): node for opened in (False, True)}
+        return site
 
     def selection(self, nodes: Sequence[Node]) -> Node:
         if isinstance(nodes, Node) or not nodes:
             raise Fault(f"Your loop gave selection {nodes!r:.40}. Give it the list of waiting nodes.")
-        node = self._note("selection", list(nodes)[-1])
-        if self._bound is free_bound and node.decisions and not node.bound:
-            raise Fault("Your children carry no bound, so best-first cannot work. Pass it to node.child.")
-        return node
+        before, self._waiting = self._waiting, list(nodes)
+        taken = self._note("selection", _middle(self._waiting))
+        old, now = set(map(id, before)), set(map(id, self._waiting))
+        if before and id(_middle(before)) in now and old - now:
+            raise Fault(
+                "Your loop leaves the selected node on the waiting list, and removes another. That one is "
+                "never searched, and this one may come back for ever. selection may return any waiting "
+                "node, so use waiting.remove(node), not pop."
+            )
+        for node in self._waiting:
+            if id(node) not in old and isinstance(node, Node) and _key(node) in self._parents:
+                self._check_child(node, self._parents.pop(_key(node)))
+        return taken
 
     def run(self, loop: Part) -> Counter[str]:
         """How often the loop calls each part. If it misses the optimum, say what went wrong."""
@@ -79,10 +105,42 @@ class Trial:
             why = "Go on until no node waits, and replace the best cost only by a lower one."
         raise Fault(f"{said}, but the optimum is {number(best)}. {why}", self.root, cheapest_plan(self.root))
 
+    def _check_child(self, child: Node, parent: Node) -> None:
+        """Its bound may be its parent's or any better valid one, and its number any new one."""
+        if child.depth == parent.depth:
+            raise Fault(f"Your children carry no bound or number of their own. Make them with {CHILD}.")
+        value = self._values.get(_key(parent), -inf)
+        swapped = f"Your loop gives node.child its arguments in the wrong order. It is {CHILD}."
+        if isinstance(child.number, bool) or not all(
+            isinstance(x, Real) for x in (child.number, child.bound)
+        ):
+            raise Fault(f"In {CHILD}, the last two must be numbers. Are your arguments in that order?")
+        if exceeds(value, child.bound) or exceeds(child.bound, least_cost(child)):
+            trouble = f"Your loop gave a child the bound {number(child.bound)}, where bound(node) is "
+            trouble += f"{number(value)}. Best-first goes by it, so pass value = bound(node) to node.child."
+            trouble += " node.bound is older: it is the bound of the node's parent." * (
+                child.bound == parent.bound
+            )
+        elif child.number in self._numbers:
+            trouble = f"Your loop gave two nodes the number {number(child.number)}, so depth-first cannot "
+            trouble += "tell which is newer. Add 1 to the number for each child."
+        else:
+            self._numbers.add(child.number)
+            return
+        raise Fault(swapped if isinstance(child.number, float) and child.number == value else trouble)
+
     def _note(self, part: str, node: Node) -> Node:
         if not isinstance(node, Node):
             raise Fault(f"Your loop gave {part} {node!r:.40}, which is not a node.")
-        visit = part, frozenset(node.open), frozenset(node.undecided)
+        if node.instance is not self.root.instance:
+            raise Fault(f"Your loop gave {part} a node of another instance. Start from root(instance).")
+        if part != "selection" and least_cost(node) == inf:
+            raise Fault(
+                f"Your loop gave {part} the node with {decided(node)}, which holds no plan. The parts are "
+                "checked only on nodes that hold one, and may fail on others. First prune by infeasibility.",
+                node,
+            )
+        visit = part, *_key(node)
         self.calls[part] += 1
         self._visits[visit] += 1
         if self._visits[visit] > MOST_VISITS:
@@ -91,6 +149,15 @@ class Trial:
                 "Remove a node from the waiting list when you take it, and add only its children."
             )
         return node
+
+
+def _key(node: Node) -> Key:
+    return frozenset(node.open), frozenset(node.undecided)
+
+
+def _middle(nodes: list[Node]) -> Node:
+    """The node to select. A loop that removes the first or the last would get away with either."""
+    return nodes[(len(nodes) - 1) // 2]
 
 
 def check_loop(function: Callable[..., float], seed: int = 0) -> str:

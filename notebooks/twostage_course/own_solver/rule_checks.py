@@ -13,7 +13,7 @@ from twostage.text import listing
 
 from ..model.plans import plan_for, why_not
 from .bound_check import free_bound
-from .calling import Fault, Part, decided
+from .calling import ASK_RETURN, Fault, Part, decided
 from .cases import least_cost, small_nodes
 
 ORDERS: dict[str, Callable[[Node], float]] = {  # what a node order makes least
@@ -39,7 +39,7 @@ def check_heuristic(function: Callable[[Node], Any], seed: int = 0) -> str:
     plans = {node: plan for node in nodes if (plan := suggested_plan(heuristic, node))}
     excess = [max(plans[node].cost / least_cost(node) - 1, 0) for node in plans]
     if not excess:
-        raise Fault("Your heuristic returned None at every node tried, so it never helps.")
+        raise Fault(f"Your heuristic returned None at every node tried, so it never helps.{ASK_RETURN}")
     return (
         f"Your heuristic gave a plan at {len(excess):,} of {len(nodes):,} nodes tried. "
         f"On average its plan costs {fmean(excess):.1%} more than the node's cheapest."
@@ -72,7 +72,8 @@ def check_branching(function: Branching, seed: int = 0) -> str:
         site = rule(Choice(node, free_bound(node)))
         if not isinstance(site, Site) or site not in node.instance.sites:
             wanted = "the site, not its name" if isinstance(site, str) else "one site from choice.undecided"
-            raise Fault(f"Your branching rule returned {site!r:.60}. It must return {wanted}.", node)
+            advice = ASK_RETURN * (site is None)
+            raise Fault(f"Your branching rule returned {site!r:.60}. It must return {wanted}.{advice}", node)
         if site not in node.undecided:
             raise Fault(
                 f"With {decided(node)}, your branching rule chose {site}, which is already "
@@ -94,7 +95,10 @@ def check_selection(function: Selection, seed: int = 0) -> str:
         nodes = tuple(node._replace(number=n + 1, bound=bounds[n]) for n, node in enumerate(drawn))
         chosen = rule(nodes)
         if not any(chosen is node for node in nodes):
-            raise Fault(f"Your node order returned {chosen!r:.60}. It must return one of the nodes, itself.")
+            raise Fault(
+                f"Your node order returned {chosen!r:.60}. It must return one of the nodes, itself."
+                + ASK_RETURN * (chosen is None)
+            )
         turns.append((chosen, nodes))
     kinds = (kind for kind, key in ORDERS.items() if all(key(a) == min(map(key, b)) for a, b in turns))
     return f"Your node order took a waiting node from all {len(turns)} lists tried. {next(kinds, '')}".strip()

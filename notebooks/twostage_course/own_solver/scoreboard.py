@@ -82,8 +82,11 @@ class Scoreboard(Picture):
             if not self.best or sum(self.nodes) < sum(self.best):
                 self.best = self.nodes
                 kept.save({"nodes": self.best})
-        scene = evidence(shown.node, shown.plan) if shown and shown.node else self._board()
-        super().__init__(scene, sentence.strip())
+        if shown and shown.node:
+            scene = evidence(shown.node, shown.plan)
+        else:
+            scene, sentence = self._board(), f"{sentence.strip()} {self._totals()}"
+        super().__init__(scene, sentence)
         self.title, self.children = "The scoreboard", [*self.children, kept.notice]
         self.add_class("ts-verdict")
 
@@ -99,6 +102,12 @@ class Scoreboard(Picture):
         return " ".join(
             [f"{total:,} nodes in all{f': {won[-1].lower()}' if won else ''}.{record}", *left[:1]]
         )
+
+    def _totals(self) -> str:
+        """The board's last row, for those who cannot see it."""
+        plain, lp, paper = (sum(rival(method)) for method in RIVALS.values())
+        best = f" Your best is {sum(self.best):,}." if self.best and self.best != self.nodes else ""
+        return f"The plain loop takes {plain:,} nodes, the LP method {lp:,} and the paper's {paper:,}.{best}"
 
     def _board(self) -> Scene:
         columns = {name: rival(method) for name, method in RIVALS.items()}
