@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path, PurePath
-from typing import Any
 
 import numpy as np
 
@@ -43,7 +42,18 @@ class Reading:
         return printable("\n".join(self.notes))
 
 
-def load(path: PathLike, **options: Any) -> Instance:
+def load(
+    path: PathLike,
+    *,
+    rate: float | None = None,
+    capacity: float | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    roles: Mapping[str, str] | None = None,
+    max_plants: int | None = None,
+    max_warehouses: int | None = None,
+    single_source: bool | None = None,
+) -> Instance:
     """Read an .xlsx workbook, a folder of CSV files or workbooks, a JSON instance or an OR-Library file.
 
     Parameters
@@ -62,13 +72,29 @@ def load(path: PathLike, **options: Any) -> Instance:
     decimal
         "point" or "comma", if the files leave it unclear what 1.234 means.
     """
-    return read(path, **options).instance
+    job = Job("", rate, capacity, encoding, decimal, roles, max_plants, max_warehouses, single_source)
+    return _read_path(as_path(path), job).instance
 
 
-def read(path: PathLike, **options: Any) -> Reading:
+def read(
+    path: PathLike,
+    *,
+    rate: float | None = None,
+    capacity: float | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    roles: Mapping[str, str] | None = None,
+    max_plants: int | None = None,
+    max_warehouses: int | None = None,
+    single_source: bool | None = None,
+) -> Reading:
     """Like `load`, with notes on what was read."""
-    path = as_path(path)
-    job = Job(path.name or str(path), **options)
+    job = Job("", rate, capacity, encoding, decimal, roles, max_plants, max_warehouses, single_source)
+    return _read_path(as_path(path), job)
+
+
+def _read_path(path: Path, job: Job) -> Reading:
+    job.source = path.name or str(path)
     with explained("read", path):
         if not path.exists():
             names = [each.name for each in path.parent.iterdir()] if path.parent.is_dir() else []
@@ -84,9 +110,23 @@ def read(path: PathLike, **options: Any) -> Reading:
         return _finish(_read_several(names, lambda name: read_file(Path(path, name)), job), job)
 
 
-def read_upload(files: Mapping[str, bytes], **options: Any) -> Reading:
+def read_upload(
+    files: Mapping[str, bytes],
+    *,
+    rate: float | None = None,
+    capacity: float | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    roles: Mapping[str, str] | None = None,
+    max_plants: int | None = None,
+    max_warehouses: int | None = None,
+    single_source: bool | None = None,
+) -> Reading:
     """Like `read`, for contents by file name: one file of any format, or several tables."""
-    return read_files(files, Job("The upload", **options))
+    job = Job(
+        "The upload", rate, capacity, encoding, decimal, roles, max_plants, max_warehouses, single_source
+    )
+    return read_files(files, job)
 
 
 def read_files(files: Mapping[str, bytes], job: Job) -> Reading:
