@@ -1,5 +1,6 @@
 """Tables are told by what they hold, nothing that matters is left out unasked, and the user can overrule."""
 
+import inspect
 import re
 from math import inf
 
@@ -7,7 +8,7 @@ import pytest
 from files_case import as_csv, as_workbook, refusal
 
 from twostage import Instance
-from twostage.files import read_upload
+from twostage.files import load, read, read_upload
 
 BASE = {
     "plants": "name,fixed_cost\nMill,7\nKiln,8",
@@ -204,6 +205,40 @@ UNDERSTOOD = {  # changes to the tables, and to the instance
         {"rules": "value,setting\n1,max_warehouses\nyes,single_source"},
         {"max_warehouses": 1, "single_source": True},
     ),
+    "one matrix of all the places": (
+        {
+            "inbound": None,
+            "outbound": None,
+            "costs": "from,Lake,Hill,Ash,Elm,Oak\nMill,1,2,9,,\nKiln,M,3,,,\nLake,0,-,1,2,3\nHill,,0,4,5,",
+        },
+        DIRECT,
+    ),
+    "a tableau in other words": (
+        NOTHING
+        | {
+            "data": "Costs and capacities and demands\n"
+            "Supply region,Ash,Elm,Oak,Fixed cost,Available\nLake,1,2,3,10,9\nHill,4,5,,12,20\nRequired,4,6,2"
+        },
+        ONE_STAGE,
+    ),
+    "tables one under another": (
+        NOTHING | {"model": "\n\n".join(f"{name}\n{text}" for name, text in BASE.items())},
+        {},
+    ),
+    "everything beside each lane": (
+        NOTHING
+        | {
+            "data": "from,to,cost,demand,fixed cost,capacity\nLake,Ash,1,4,10,9\nLake,Elm,2,6,10,9\n"
+            "Lake,Oak,3,2,10,9\nHill,Ash,4,4,12,20\nHill,Elm,5,6,12,20"
+        },
+        ONE_STAGE,
+    ),
+    "words that are no cost or limit": (
+        {"inbound": None, "supply lanes": BASE["inbound"]} | plus("warehouses", "Cost centre", 4100, 4200),
+        {},
+    ),
+    "Korean headers": ({"plants": BASE["plants"].replace("name,fixed_cost", "공장명,고정비")}, {}),
+    "a header and no lanes": ({"inbound": "from,to,cost"}, {"inbound_cost": [[inf, inf]] * 2}),
     "one rule": ({"rules": "Single sourcing,yes"}, {"single_source": True}),
     "one scale throughout": (
         {
@@ -259,6 +294,19 @@ STOPS = {
     "closed under any header": (plus("plants", "Estado", "open", "closed"), "may force sites"),
     "a budget": ({"notes": "Budget,5000"}, "'Budget' looks like a cost"),
     "an exact count": ({"settings": "Number of warehouses,2"}, "looks like a limit"),
+    "a rule in words": ({"plants": BASE["plants"] + "\n\nAt most 1 plant may open"}, "a rule in words"),
+    "a budget under a table": ({"warehouses": BASE["warehouses"] + "\n\nBudget,90"}, "looks like a cost"),
+    "a factor": ({"settings": "Demand multiplier,1.2"}, "looks like a limit"),
+    "a site among the settings": ({"settings": "Must stay open,Lake"}, "would be left out"),
+    "a customer's own site": (plus("customers", "Must be served by", "Lake"), "looks like a limit"),
+    "a state among the notes": (plus("plants", "Notes", "must be open", "old"), "may force sites"),
+    "a plant's size": (plus("plants", "Units per year", 5), "may be the capacity"),
+    "several units": (plus("customers", "Unit", "kg", "t"), "names several units"),
+    "a second fixed cost": (plus("warehouses", "Rent", 5), "'Rent' and 'fixed_cost' could each be"),
+    "two margins of one role": (
+        {"outbound": ",Ash,Elm,Oak,Capacity,High capacity\nLake,1,2,3,9,18\nHill,4,5,,20,40"},
+        "could each be the capacity",
+    ),
     "a least count": ({"settings": "Min warehouses,2"}, "looks like a limit"),
 }
 
@@ -323,6 +371,36 @@ def test_what_would_be_left_out_stops_the_load_and_the_advice_goes_on_without_it
             {"week": "ignore"},
             {},
         ),
+        (
+            {"plants": BASE["plants"] + "\n\nNote: fixed costs are in $MM"},
+            "fixed_cost*1000000 converts it",
+            {"plants:B": "fixed_cost*1000000"},
+            {"plant_cost": [7e6, 8e6]},
+        ),
+        (
+            {"customers": BASE["customers"].replace("demand", "demand (000s)")},
+            "demand*1000 converts it",
+            {"customers:B": "demand*1000"},
+            {"demand": [4000, 6000, 2000]},
+        ),
+        (
+            {"settings": "Cost per km,2", "inbound": BASE["inbound"].replace("cost", "km")},
+            "as you gave a rate",
+            {"outbound:cells": "cost"},
+            {"inbound_cost": [[2, 4], [inf, 6]]},
+        ),
+        (
+            {"outbound": None, "profit": BASE["outbound"]},
+            "among those ignored (profit.csv)",
+            {"profit": "outbound", "profit:cells": "cost"},
+            {},
+        ),
+        (
+            {"customers": BASE["customers"].replace("demand", "Bedarf")},
+            "'Bedarf' may be the demand",
+            {"Bedarf": "demand"},
+            {},
+        ),
         ({"plants": None}, "Add a table of plants", {"inbound": "inbound"}, {"plant_cost": [0, 0]}),
         (
             plus("outbound", "handling cost", 1),
@@ -359,6 +437,20 @@ def test_costs_that_rise_with_demand_are_asked_about():
 
 def test_a_rate_that_a_bare_matrix_would_leave_unused_is_asked_about():
     assert "as you gave a rate" in refusal(as_csv(texts(NO_PLANTS)), rate=2)
+
+
+@pytest.mark.parametrize("function", [load, read, read_upload])
+def test_the_options_are_named_in_the_signature(function):
+    options = list(inspect.signature(function).parameters.values())[1:5]
+    assert [option.name for option in options] == ["rate", "capacity", "encoding", "decimal"]
+    assert all(option.kind is option.KEYWORD_ONLY and option.default is None for option in options)
+
+
+def test_places_in_a_tableau_are_not_taken_for_margins():
+    instance = read_upload(
+        as_csv({"data": ",X,Y,Sales Hill,Supply\nA,1,2,3,9\nB,4,5,6,9\nDemand,4,6,2"})
+    ).instance
+    assert (instance.customer_names, instance.demand.tolist()) == (("X", "Y", "Sales Hill"), [4, 6, 2])
 
 
 def test_a_wrong_guess_is_overruled():

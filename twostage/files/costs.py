@@ -1,6 +1,7 @@
 """From what the tables say of lanes to a cost per unit on each, in units that agree."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,11 +9,11 @@ import numpy as np
 
 from ..checks import LARGEST, Array
 from ..text import listing
-from .columns import Table
+from .columns import Column, Table
 from .job import Job
 from .lanes import Lanes
 from .places import Places
-from .sheet import shown
+from .sheet import shown, tidy
 from .vocabulary import (
     AXES,
     LEGS,
@@ -32,35 +33,59 @@ GLOBE = AXES[:2]
 def check_units(tables: list[Table], job: Job) -> None:
     """Units are never converted unasked, so headers that state different ones are for the user to settle."""
     amounts = ("demand", "capacity", "fixed_cost", "unit_cost", *MEASURES, "inbound_rate", "outbound_rate")
-    columns = [column for role in amounts for table in tables for column in table.having(role)]
-    scales = {column: 1.0 if column.factor != 1 else scale(column.title) for column in columns}
-    goods = next((scales[column] for column in columns if column.role == "demand"), 1.0)
-    price = next((scales[column] for column in columns if column.role == "cost"), 1.0)
+    found = [(table, column) for role in amounts for table in tables for column in table.having(role)]
+    scales = {column: 1.0 if column.factor != 1 else _scale(table, column) for table, column in found}
+    goods = next((each for column, each in scales.items() if column.role == "demand"), 1.0)
+    price = next((each for column, each in scales.items() if column.role == "cost"), 1.0)
     fitting = {"demand": goods, "capacity": goods, "fixed_cost": goods * price, "whole_cost": goods * price}
+    guessed = [column for column in scales if not column.given]
+    mixed = any(scales[column] != fitting.get(column.role, price) for column in guessed)
     stated: dict[str, tuple[str, str]] = {}
-    if any(table.having("latitude") for table in tables) and not any(c.role == "distance" for c in columns):
+    if any(table.having("latitude") for table in tables) and not any(c.role == "distance" for c in scales):
         stated["length"] = "km", "a distance between latitudes"
-    for column in [column for column in columns if not column.given]:
-        role, factor = column.role, scales[column] / fitting.get(column.role, price)
-        cause = "is not on the scale of the other numbers" * (factor != 1)
+    for column in guessed:
+        role, cause = column.role, ""
         for what, unit in units(column.title).items():
             if what != "period" or role == "demand" or (what in stated and role in fitting):
                 first, other = stated.setdefault(what, (unit, shown(column.title)))
-                cause = cause or f"has the unit {unit}, and {other} has {first}" * (unit != first)
+                if unit != first:
+                    cause = (
+                        f"has the unit {unit}, and {other} has {first}. The role {role}*N multiplies it by N"
+                    )
+        if mixed and scales[column] != 1:
+            cause = (
+                f"is not on the scale of the other numbers. The role {role}*{scales[column]:.10g} converts it"
+            )
         if cause:
-            example = f"{role}*{factor if factor != 1 else 12:g}"
-            column.guess(UNCLEAR, f"{cause}. To convert it, end its role in a factor, such as {example}")
+            column.guess(UNCLEAR, cause)
             column.report(job)
+
+
+def _scale(table: Table, column: Column) -> float:
+    """By its title, or by a line around its table that speaks of it: "Fixed costs are in thousands"."""
+    sheet, cue = table.sheet, column.role.removesuffix("_cost")
+    lines = [sheet.rows[r] for r in table.remarks] + [row for r, row in sheet.top() if r < table.header]
+    texts = [sheet.title, *(tidy(next(iter(row.values()))) for row in lines)]
+    clauses = [part for text in texts for part in re.split("[,;.] ", text) if says(phrase(part), cue)]
+    stated = [column.title, *(clauses if cue in ("fixed", "capacity", "demand") else ())]
+    return next((each for each in map(scale, stated) if each != 1), 1.0)
 
 
 def unit_costs(lanes: Lanes, settings: Mapping[str, Any]) -> dict[str, Array | None]:
     job = lanes.job
     costs = {leg: _leg_costs(leg, lanes, settings) for leg in lanes.legs}
-    unsaid = [t.cells for t in lanes.sources.values() if t.cells and not (t.corner_row or t.cells.given)]
-    unsaid = [cells for cells in unsaid if not lane_role(cells.title)]
-    if job.rate is not None and "rate" not in job.used and unsaid and len(unsaid) == len(lanes.sources):
-        unsaid[-1].guess(UNCLEAR, "may hold costs (cost) or, as you gave a rate, distances (distance)")
-        unsaid[-1].report(job)
+    # A matrix with no caption is taken for costs, unless a rate or the other leg suggests distances.
+    bare = {leg: t.cells for (leg, _), t in lanes.sources.items() if t.cells and not t.corner_row}
+    bare = {leg: cells for leg, cells in bare.items() if not (cells.given or lane_role(cells.title))}
+    rated = job.rate is not None or any(name.endswith("rate") for name in settings)
+    idle = "rate" not in job.used and len(bare) == len(lanes.sources)
+    apart = any(
+        measure == "distance" and (leg, "cost") not in lanes.sources for leg, measure in lanes.sources
+    )
+    for leg, cells in bare.items():
+        if rated and (idle or apart) and (leg, "distance") not in lanes.sources:
+            cells.guess(UNCLEAR, "may hold costs (cost) or, as you gave a rate, distances (distance)")
+            cells.report(job)
     return costs
 
 
@@ -149,7 +174,8 @@ def _distance(leg: str, origins: Places, ends: Places, job: Job) -> tuple[str, A
         )
         advice += f" for {origins.kind}s and {ends.kind}s."
         if ignored := [table.sheet.name for table in job.tables if table.role == "ignore" and table.rows]:
-            advice += f" If it is among those ignored ({listing(ignored)}), give it the role {leg}."
+            advice += f" If it is among those ignored ({listing(ignored)}), give it the role {leg}, and its"
+            advice += " numbers (in a matrix, TABLE:cells) the role cost or distance."
         job.problem(job.source, f"there is no {leg} table. {advice}")
         return "", None
     for places in origins, ends:

@@ -10,7 +10,7 @@ from . import roles
 from .columns import SAMPLE, Column, Table, header_row, is_amount
 from .job import Job
 from .numerals import FLAGS, is_gap
-from .sheet import Row, Sheet, alias, key
+from .sheet import Row, Sheet, alias, key, tidy
 from .vocabulary import (
     AXES,
     MEASURES,
@@ -35,28 +35,29 @@ from .vocabulary import (
 
 def guess_shapes(sheets: list[Sheet], job: Job) -> list[Table]:
     """Which kind of place a table is about, and which leg its lanes are, is settled later."""
-    job.tables = [Table(sheet) for sheet in sheets]
+    job.tables = [Table(block) for sheet in sheets for block in _blocks(sheet, job)]
     live = []
     for table in list(job.tables):
-        sheet, title = table.sheet, phrase(table.sheet.title)
+        sheet = table.sheet
         table.ask(job)
         table.cut(header_row(sheet))
-        result = says(title, "result") and not (matters(title) or says(title, "demand"))
-        if table.role == "ignore" or (not table.given and (result or not sheet.rows)):
+        if table.role == "ignore" or (not table.given and (_is_result(sheet) or not sheet.rows)):
             table.role = "ignore"
-        elif not _settings(table, job):
+            continue
+        _rules_in_words(table, job)
+        if not _settings(table, job):
             live.append(table)
     ours = [table.sheet.rows.values() for table in live if table.corner_row]
     names = {cell for rows in ours for row in rows for cell in row.values() if isinstance(cell, str)}
     for table in live:
         _loose_settings(table, names, job)
-    known = {name for table in live for name in _places_listed(table)}
+    known = {name for table in live for name in _places_listed(table, job)}
     for table in live:
         if (table.plain or table.given) and not table.is_lanes:
             roles.of_places(table, job)
         elif not table.corner_row and (ends := _list_ends(table, known, job)):
             roles.of_list(table, ends, job)
-        elif header := table.corner_row or _tableau_header(table) or _matrix_header(table, known):
+        elif header := table.corner_row or _tableau_header(table) or _matrix_header(table, known, job):
             roles.of_matrix(table, header, known, job)
         else:
             roles.of_places(table, job)
@@ -65,9 +66,44 @@ def guess_shapes(sheets: list[Sheet], job: Job) -> list[Table]:
             if table.shape == "settings" and table.sheet.title != "about" and alias(column.title) in known:
                 column.guess(UNCLEAR, "is a place, and its number would be left out")
             elif table.shape == "places" and not table.role and not table.having(*OF_PLACES):
-                needed = only(words(column.title), "quantity") and not any(t.having("demand") for t in live)
-                column.guess("demand" if needed else None)
+                vague = only(words(column.title), "quantity", "need")
+                column.guess("demand" if vague and not any(t.having("demand") for t in live) else None)
     return job.tables
+
+
+def _is_result(sheet: Sheet) -> bool:
+    title = phrase(sheet.title)
+    return says(title, "result") and not (matters(title) or says(title, "demand"))
+
+
+def _blocks(sheet: Sheet, job: Job) -> list[Sheet]:
+    """Tables one under another. Each starts after an empty row, with a header and perhaps a caption."""
+    rows, starts = sheet.rows, []
+    seen = None  # the last header
+    for r in [r for r in rows if r - 1 not in rows]:
+        head = r + (len(rows[r]) == 1)
+        header, under = (list(islice(rows.get(each, {}).values(), SAMPLE)) for each in (head, head + 1))
+        worded = len(header) > 1 and not any(is_amount(cell) or is_gap(cell) for cell in header)
+        named = worded and (
+            any(is_header(cell) or says(words(cell), "settings") for cell in header)
+            or min(rows.get(head + 1, [1e9])) < min(rows[head])
+        )
+        if named and any(map(is_amount, under)) and (header != seen or head > r):
+            starts.append(r)
+            seen = header
+    whole = (
+        job.role_given(sheet.name, sheet.title) or _is_result(sheet) or only(phrase(sheet.title), "settings")
+    )
+    if whole or not 1 < len(starts) <= SAMPLE:
+        return [sheet]
+    blocks = []
+    for r, first, end in zip(starts, [0, *starts[1:]], [*starts[1:], math.inf], strict=True):
+        caption = tidy(*rows[r].values()) if len(rows[r]) == 1 else ""
+        own = {each: row for each, row in rows.items() if first <= each < end}
+        blocks.append(
+            replace(sheet, rows=own, name=f"{sheet.name} (row {r})", title=f"{sheet.title} {caption}")
+        )
+    return blocks
 
 
 def _setting(table: Table, r: int, row: Row) -> Column:
@@ -109,8 +145,26 @@ def _loose_settings(table: Table, names: Collection[str], job: Job) -> None:
             column = _setting(table, r, row)
             valued = sum(map(is_amount, row.values())) == 1 or column.names & FLAGS.keys()
             dated = any(re.fullmatch(r"(19|20)\d\d", value) for value in column.names)
-            if valued and (len(name) > 4 if role in SETTINGS else r < table.header and not dated):
+            short = len(row) < len(sheet.rows.get(table.header, ())) and not is_total(name)
+            outside = r < table.header or (short and r - 1 not in sheet.rows)
+            if valued and (len(name) > 4 if role in SETTINGS else outside and not dated):
                 found.append(column)
+    _set_apart(table, found, job)
+
+
+def _rules_in_words(table: Table, job: Job) -> None:
+    """A line such as "At most 2 depots may open" is not understood, and must not be passed over."""
+    lone = {r: min(row) for r, row in table.sheet.rows.items() if len(row) == 1 and not table.corner_row}
+    lines = [table.row(r, c, {c}) for r, c in lone.items()]
+    found = [line for line in lines if says(phrase(line.title), "rule in words")]
+    _set_apart(table, found, job)
+    for line in found:
+        line.guess(UNCLEAR, "states a rule in words, which takes an option, a setting or a column force")
+
+
+def _set_apart(table: Table, found: list[Column], job: Job) -> None:
+    """Move these rows to a table of settings."""
+    sheet = table.sheet
     if found:
         job.tables.append(Table(replace(sheet, rows=dict(sheet.rows)), choices=()))
         for column in found:
@@ -120,15 +174,18 @@ def _loose_settings(table: Table, names: Collection[str], job: Job) -> None:
         table.cut(header_row(sheet))
 
 
-def _places_listed(table: Table) -> set[str]:
+def _places_listed(table: Table, job: Job) -> set[str]:
     """The names in a table that, by its words, gives facts about places."""
     title, rows = table.sheet.title, table.sheet.rows
     if not table.corner_row and (header := _tableau_header(table)):
         names = [*rows[header].values(), *(next(iter(row.values())) for r, row in rows.items() if r > header)]
-        return {alias(n) for n in names if not (is_total(n) or is_header(n) or says(words(n), "aside"))}
+        margins = {n for n in names if is_header(n) or roles.of_margin(n) or only(words(n), "aside")}
+        lettered = {name for name in margins if site_role(name) in ("x", "y")}  # as in markets X, Y and Z
+        return {alias(name) for name in {*names} - (margins - lettered) if not is_total(name)}
     if table.is_lanes or (not (table.given or table.plain) and (_named_ends(table) or leg_in(title))):
         return set()
-    stated = any(site_role(column.title) in (*OF_PLACES, *AXES) for column in table.columns[:SAMPLE])
+    said = (job.role_given(*column.keys) or site_role(column.title) for column in table.columns[:SAMPLE])
+    stated = any(role and role.partition("*")[0] in (*OF_PLACES, *AXES) for role in said)
     hinted = table.given or kinds_in(phrase(title)) or site_role(title) in ("demand", "capacity")
     return {name for column in roles.labels(table.columns) if stated or hinted for name in column.names}
 
@@ -173,7 +230,7 @@ def _list_ends(table: Table, known: Collection[str], job: Job) -> list[Column]:
         return []
     priced = any(lane_role(text) in MEASURES for text in (title, *(column.title for column in columns)))
     sure = len(repeated) > 1 or table.is_lanes or leg_in(title)
-    return pair if sure or (priced and not _places_listed(table)) else []
+    return pair if sure or (priced and not _places_listed(table, job)) else []
 
 
 def _tableau_header(table: Table) -> int:
@@ -185,7 +242,7 @@ def _tableau_header(table: Table) -> int:
     return 0
 
 
-def _matrix_header(table: Table, known: Collection[str]) -> int:
+def _matrix_header(table: Table, known: Collection[str], job: Job) -> int:
     """The first row that is rich in names. Later ones may hold costs that look like ids."""
     sheet, titles = table.sheet, [column.title for column in table.columns[1:SAMPLE]]
     rows = {r: list(islice(row.values(), SAMPLE)) for r, row in sheet.top() if max(row) > 1}
@@ -193,7 +250,7 @@ def _matrix_header(table: Table, known: Collection[str]) -> int:
     most = max(hits.values(), default=0)
     if header := next((r for r in rows if 2 * hits[r] >= most > 0), 0):
         wide = len(sheet.rows.get(table.header, ())) >= len(rows[header]) - 1
-        stated = wide and (any(site_role(t) or lane_role(t) for t in titles) or _places_listed(table))
+        stated = wide and (any(site_role(t) or lane_role(t) for t in titles) or _places_listed(table, job))
         below = [cell for r, row in rows.items() if r > header for cell in row[1:]]
         numbers = 2 * sum(is_amount(cell) or is_gap(cell) for cell in below) >= len(below)
         if (numbers or table.is_lanes) and not (table.header < header and (stated or table.own_kind)):

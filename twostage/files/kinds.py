@@ -15,6 +15,7 @@ from .vocabulary import (
     UNCLEAR,
     kinds_in,
     matters,
+    only,
     phrase,
     says,
     site_role,
@@ -191,18 +192,14 @@ def _conclude(table: Table, own: list[Part], parts: list[Part]) -> None:
         if not of_lanes and not any(part.kind in fitting and column in part.facts for part in own):
             column.doubt = f"looks like a {column.role.replace('_', ' ')}, which these places cannot have"
             column.role = UNCLEAR if column.counts else "ignore"
-    for kind in kinds - {"customer", ""} if table.shape == "places" else ():
-        lacking = [
-            r for r in ("fixed_cost", "capacity") if not any(p.kind == kind and p.has(r) for p in parts)
-        ]
+    for kind in kinds - {""} if table.shape == "places" else ():
+        needed = ("demand",) if kind == "customer" else ("fixed_cost", "capacity")
+        lacking = [role for role in needed if not any(p.kind == kind and p.has(role) for p in parts)]
         for column in table.having("ignore"):
             text = words(column.title)
+            sized = says(text, "quantity", "size") and only(text, "quantity", "size", "period")
             wanted = get_close_matches(text, lacking, 1, 0.7)
-            wanted = wanted or [role for role in lacking if (kind, role) != ("plant", "capacity")]
-            if (
-                wanted
-                and column.numeric
-                and column.counts
-                and not (column.aside or says(text, "distance", *AXES))
-            ):
+            wanted = wanted or [role for role in lacking if sized or (kind, role) != ("plant", "capacity")]
+            harmless = (column.aside and not sized) or says(text, "distance", *AXES)
+            if wanted and column.numeric and column.counts and not harmless:
                 column.guess(UNCLEAR, f"may be the {' or '.join(wanted)}, which no other column gives")

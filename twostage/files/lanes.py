@@ -36,11 +36,8 @@ class Lanes:
             elif measures and any(not inside.isdisjoint(sheet.rows[r]) for r in table.rows):
                 self._take(table, measures)
             elif not table.having("demand", *OF_SITES, UNCLEAR):
-                if (
-                    measures
-                    and (table.rows or table.remarks)
-                    and leg_in(sheet.title) in self.legs.keys() - {"direct"}
-                ):
+                named = leg_in(sheet.title) in self.legs.keys() - {"direct"}
+                if measures and named and (table.rows or table.remarks or not table.top):
                     self._take(table, measures)  # in which every lane is missing
                 elif not table.given:
                     table.role = "ignore"
@@ -105,8 +102,10 @@ class Lanes:
             fits = [leg for leg in legs if LEGS[leg][0] in here and LEGS[leg][1] in there]
             if "inbound" in fits and "outbound" in fits and not chart and not leg_in(table.sheet.title):
                 unsure = f"the lane from {shown(names[0])} to {shown(names[1])} could be inbound or outbound."
-            if not fits and not (chart and here and there):
-                self._stray(legs[0], (a, b), lines, told)
+            if not fits:  # a matrix of all the places has cells that are no lanes
+                empty = all(is_gap(table.sheet.rows[r].get(c, "")) for _, r, c in cells)
+                if not (here and there and (chart or (table.top and (empty or names[0] == names[1])))):
+                    self._stray(legs[0], (a, b), lines, told)
             for leg in dict.fromkeys(fits) if chart else fits[:1]:
                 i, j = here[LEGS[leg][0]], there[LEGS[leg][1]]
                 first = seen.setdefault((leg, i, j), lines)

@@ -16,12 +16,13 @@ DEGREES = re.compile(
     r"([nsew]?) ?([-+−]?[\d.,]+) ?°? ?(?:([\d.,]+) ?['′] ?(?:([\d.,]+) ?[\"′']+)?)? ?([nsew]?)"
 )
 UNLIMITED = {"inf", "infinity", "infinite", "∞", "unlimited", "no limit", "무제한"}
-NO_LANE = {"", "n/a", "na", "none", "no lane", "x", "없음", "inf", "infinity", "∞"}
+NO_LANE = {"", "n/a", "na", "none", "no lane", "x", "m", "big m", "없음", "inf", "infinity", "∞"}
 FLAGS: dict[str, bool | None] = {
     word: flag
     for flag, words in {
-        True: "1,1.0,yes,y,true,on,x,✓,active,open,must,must open,forced open,required,mandatory,예",
-        False: "0,0.0,no,n,false,off,inactive,closed,close,must close,forced closed,아니오",
+        True: "1,1.0,yes,y,true,on,x,✓,active,open,must,must open,forced open,fixed open,include,required,"
+        "must stay open,must remain open,mandatory,예",
+        False: "0,0.0,no,n,false,off,inactive,closed,close,must close,forced closed,exclude,excluded,아니오",
         None: ",-,n/a,free,optional,candidate,potential,consider,undecided,either",
     }.items()
     for word in words.split(",")

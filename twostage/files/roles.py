@@ -1,5 +1,6 @@
 """A first guess at each column's role, once its table's shape is known."""
 
+import re
 from collections.abc import Collection
 from functools import lru_cache
 from itertools import islice
@@ -65,7 +66,7 @@ def of_places(table: Table, job: Job) -> None:
     _title_decides(numeric, of_title)
     demands = table.having("demand")
     exact = any(only(words(column.title), "demand") for column in demands)
-    vague = [c for c in numeric if "customer" in kind and only(words(c.title), "quantity", "period", "order")]
+    vague = [c for c in numeric if "customer" in kind and only(words(c.title), "quantity", "period", "need")]
     for column in demands or vague:
         past = exact and says(phrase(column.title), "(19|20)[0-9][0-9], last, previous, old, peak")
         column.guess(None if past else "demand")
@@ -88,7 +89,8 @@ def of_list(table: Table, ends: list[Column], job: Job) -> None:
     others = [column for column in table.columns if column not in ends]
     for column in others:
         role, of_site = lane_role(column.title), site_role(column.title)
-        owned = of_site == "demand" or (role == UNCLEAR and kinds_in(words(column.title)))
+        alone = len(job.tables) == 1  # so nothing else tells of its sites
+        owned = of_site == "demand" or (role == UNCLEAR and (alone or kinds_in(words(column.title))))
         barring = _force(column) not in (None, "ignore")
         column.guess(of_site if owned and of_site in OF_PLACES else UNCLEAR if barring else role)
     _title_decides([column for column in others if column.numeric], _measure(table.sheet.title))
@@ -128,7 +130,7 @@ def of_matrix(table: Table, header: int, known: Collection[str], job: Job) -> No
         remark = (
             numbering or is_total(line.title) or line.aside or not any(map(is_amount, line.cells.values()))
         )
-        role = of_margin(line.title) or _force(line) or site_role(line.title)
+        role = _force(line) or of_margin(line.title) or site_role(line.title)
         role = None if is_total(line.title) and not (of_margin(line.title) and len(line.cells) > 1) else role
         line.guess(role or (None if remark else "place"))
         line.ask(job, ROLES["margin"])
@@ -145,6 +147,9 @@ def of_matrix(table: Table, header: int, known: Collection[str], job: Job) -> No
     for column in [side, *columns]:
         column.cells = {r: value for r, value in column.cells.items() if r not in margins}
     table.columns = [side, table.cells, *columns, *rows]
+    for role in OF_PLACES:
+        for margin in columns, rows:
+            _one_of([line for line in margin if line.role == role])
 
 
 def _inside(table: Table, corner: str, job: Job) -> Column:
@@ -168,10 +173,11 @@ def _inside(table: Table, corner: str, job: Job) -> Column:
 def of_margin(title: Value) -> str | None:
     """The role of a row or column of a matrix that is headed "Demand", "Capacity" or the like."""
     text = words(title)
-    core = "demand", "capacity", "supply", "fixed", "requirements?"
-    if not (says(text, *core) and only(text, *core, "most", "period", "total, costs?", *KINDS)):
+    core = "demand", "capacity", "supply", "fixed", "need"
+    rest = "most", "period", "total, costs?, units, quantity, 20[0-9][0-9]", *KINDS
+    if not (says(text, *core) and only(text, *core, *rest)):
         return None
-    return "demand" if says(text, "requirements?") else site_role(title)
+    return "demand" if says(text, "need") else site_role(title)
 
 
 def of_settings(table: Table, columns: list[Column], job: Job) -> None:
@@ -184,8 +190,12 @@ def of_settings(table: Table, columns: list[Column], job: Job) -> None:
 
 def _measure(caption: str) -> str | None:
     """What a caption says that a table's numbers are."""
-    other = says(phrase(caption), "time", "co2*, emissions?, carbon") and not matters(phrase(caption))
-    return "ignore" if other else lane_role(caption)
+    other = says(phrase(caption), "time", "co2*, emissions?, carbon, profits?, revenues?") and not matters(
+        phrase(caption)
+    )
+    # "Supply chain" is no limit, and "Costs, capacities and demands" speaks of the margins.
+    beside = r"|capacit\w*|fixed" * says(phrase(caption), "demand")
+    return "ignore" if other else lane_role(re.sub(f"(?i)supply|production{beside}", "", caption))
 
 
 def _title_decides(numeric: list[Column], role: str | None) -> None:
@@ -201,6 +211,10 @@ def _force(column: Column) -> str | None:
     flags, states = {FLAGS[value] for value in values if value in FLAGS}, values & {"open", "closed"}
     if text == "force":
         return text
+    if not values <= FLAGS.keys() and column.numeric:
+        return None
+    if any(says(value, "must (\\w+ )?(open|close*)") for value in values):
+        return "force" if values <= FLAGS.keys() else UNCLEAR
     if (
         not ((states and label_rank(text) is None) or says(text, "must", "status"))
         or says(text, "cost", "capacity")
@@ -221,16 +235,30 @@ def _settle(table: Table, job: Job) -> None:
     for column in table.columns:
         column.ask(job, ROLES[table.shape])
     for role in set(ROLES[table.shape]) - {"id", "ignore", *FORCES}:
-        rivals = [column for column in table.having(role) if column.cells or column.given]
-        if len(rivals) > 1 and not any(column.given for column in rivals):
-            rivals.sort(key=lambda column: (not says(phrase(column.title), "per unit"), len(column.title)))
-            for column in rivals[1:]:
-                column.guess(UNCLEAR, f"and {shown(rivals[0].title)} could each be the {role} column")
-        for column in table.having(role) if rivals else ():
-            if column not in rivals or any(rival.given for rival in rivals):
-                column.guess("id" if role == "name" else UNCLEAR if role.endswith("cost") else None)
+        _one_of(table.having(role))
     for column in table.columns:
         _doubt(table, column)
+
+
+def _one_of(columns: list[Column]) -> None:
+    """Of the columns that claim one role, the user's keep it, or else the one that states it best."""
+    rivals = [column for column in columns if column.cells or column.given]
+    if not rivals:
+        return
+    role = rivals[0].role
+    cues = "per unit", "fixed.cost", "fixed"
+    best = min(
+        rivals, key=lambda c: (not c.given, [not says(phrase(c.title), cue) for cue in cues], len(c.title))
+    )
+    for column in columns:
+        if column is best:
+            continue
+        if column in rivals and not best.given:
+            column.guess(UNCLEAR, f"and {shown(best.title)} could each be the {role} column")
+        elif column.counts and role.endswith("cost"):
+            column.guess(UNCLEAR, "looks like a cost that would be left out")
+        else:
+            column.guess("id" if role == "name" else None)
 
 
 def _doubt(table: Table, column: Column) -> None:
@@ -244,9 +272,17 @@ def _doubt(table: Table, column: Column) -> None:
     if several and only(text, "product", "periods", "id", "name", "type") and len(column.names) > 1:
         way = "Ignoring it adds their demands up, and the whole table can be ignored too"
         column.guess(UNCLEAR, f"names several {several}s, and the model has one. {way}")
+    elif several and column.counts and any(says(phrase(c.title), "product") for c in table.having("demand")):
+        column.guess(UNCLEAR, "may be the demand for a second product, and the model has one")
+    elif only(text, "units?, uom, currency, of measure") and not column.numeric and len(column.names) > 1:
+        column.guess(UNCLEAR, "names several units, and the numbers must all be in one")
     elif column.role == UNCLEAR and _force(column) and table.shape in ("places", "matrix"):
         column.guess(UNCLEAR, "may force sites open or closed (force, must_open, must_close or may_open)")
     elif column.role == UNCLEAR or (priced and not says(text, "aside", "whole")):
-        real = column.counts or (says(text, "single", "status") and column.cells) or _force(column)
+        worded = column.cells and says(text, "single", "status", "split*, served")
+        real = column.counts or worded or _force(column)
         seeming = matters(text) or ("a cost" if priced else "a limit")
-        column.guess(UNCLEAR if real else None, f"looks like {seeming} that would be left out")
+        likely = ". A site's own is a fixed_cost or a unit_cost" * (
+            seeming == "a cost" and table.shape == "places"
+        )
+        column.guess(UNCLEAR if real else None, f"looks like {seeming} that would be left out{likely}")

@@ -107,7 +107,7 @@ def _check_present(parts: list[Part], tables: list[Table], job: Job) -> None:
     lacking += ["customers with a demand"] * (not any(part.has("demand") for part in parts))
     if lacking:
         found = listing(f"{table.sheet.name} ({table.role})" for table in tables)
-        advice = "Add it as in the template workbook, or give a table or column its role (--role)."
+        advice = "Give a table or column its role (--role), or add the table in a sheet or file of its own."
         job.problem(job.source, f"it lacks the table of {' and of '.join(lacking)}. It has {found}. {advice}")
 
 

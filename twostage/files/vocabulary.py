@@ -35,26 +35,33 @@ CUES = {  # a * stands for any letters
     "x": "^x$, x ?coord*, coord* x, (pos|loc|location) x, easting, x ?좌표",
     "y": "^y$, y ?coord*, coord* y, (pos|loc|location) y, northing, y ?좌표",
     "cost": "*costs?, *kosten, cost[eo]s?, custos?, coûts?, freight, rates?, prices?, tariffs?, rent, fees?, "
-    "charges?, expenses?, 비용, 단가, 운임, (운송|수송|임대)[비료]",
+    "charges?, expenses?, 비용, 단가, 운임, (운송|수송|임대|고정|변동|처리|생산)[비료]",
     "currency": "usd, eur, gbp, krw, jpy, inr, dollars?, euros?",
-    "fixed": "fixed*, fix, fixkosten, fc, opening, open costs?, costs? to open, set ?up, 고정",
-    "variable": "variable, var, vc, handling, production, processing, manufacturing, purchase, 변동비",
+    "fixed": "fixed*, fix, fixkosten, fijos?, fixes?, fc, opening, open costs?, costs? to open, set ?up, "
+    "고정",
+    "variable": "variable, var, vc, handling, production, processing, manufacturing, purchase, "
+    "변동, 처리비, 생산비",
     "per unit": "unit ?costs?, unit price, per (unit|item|piece|case|pallet|box|t|ton|tonne|kg|lb)s?, "
     "단가, 단위당",
     "per other": "per (truck*|trip|load|shipment|vehicle|container|delivery|order|hour|sq*|m2|cwt|[0-9]+)",
     "odd cost": "holding, inventory, storage, penalty, shortage, expansion, closing, closure, duty, duties, "
     "tax, taxes, tolls?, surcharge, discount, budget, capex, opex, investment, overhead, lease, "
-    "labou?r, wages?",
+    "labou?r, wages?, subsid*, rebates?, incentives?",
     "whole": "total, whole, all, entire, full, assignment, allocation, per customer, 총",
     "distance": "distances?, dist, km, kilomet*, miles?, mi, mileage, 거리",
     "per distance": "per (\\w+ )?(t?km|kilomet*|miles?|mi|distance), km당",
     "capacity": "capaci*, kapa[cz]*, caps?, throughput, 용량, 생산능력",
-    "supply": "supply, supplies, output, production, available, availability, 생산량, 공급량",
+    "supply": "supply, supplies, output, production, available, availability, stock, 생산량, 공급량",
     "demand": "demand[aes]?, 수요(?!지)",
     "quantity": "quantity, qty, volume, requirements?, orders, units, 수량",
     "most": "max*, limits?, upper, ub, at most, 최대, 상한",
     "least": "min, minimum, lower, lb, at least, moq, 최소, 하한",
-    "rule": "service level, radius, allowed, feasible, eligib*, forbidden, constraints?, restrict*, yield",
+    "rule": "service level, radius, allowed, feasible, eligib*, forbidden, constraints?, restrict*, yield, "
+    "coverage, must",
+    "rule in words": "(at most|at least|no more than|up to|exactly|only|maximum of) "
+    "([0-9]+|one|two|three|four|five) (open )?(plants?|factor*|warehouses?|depots?|dcs?|facilit*|sites?), "
+    "(by|from) a single, must (stay|remain|be|be kept) (open*|closed)",
+    "need": "requirements?, required, orders?, needs?, needed",
     "time": "time, days?, hours?, minutes, duration, 시간",
     "period": "per \\w+, annual*, yearly, monthly, weekly, daily",
     "periods": "period, year, month, week, date, quarter, season, scenario",
@@ -73,16 +80,23 @@ CUES = {  # a * stands for any letters
 }
 UNITS = {
     "period": {"day": "day, daily", "week": "week*, wk", "month": "month*, mo", "year": "year*, yr, annu*"},
-    "goods": {"kg": "kgs?", "t": "t, tons?, tonnes?", "lb": "lbs?", "pallet": "pallets?", "case": "cases"},
+    "goods": {
+        **{"unit": "units, pieces, pcs", "kg": "kgs?", "t": "t, tons?, tonnes?", "kt": "kt", "lb": "lbs?"},
+        **{"pallet": "pallets?", "case": "cases", "truckload": "truckloads", "litre": "lit(er|re)s?"},
+        **{"m²": "m2, sq ?m", "m³": "m3, cbm", "sq ft": "sq ?ft, ft2, square feet"},
+    },
     "money": {"$": "usd", "€": "eur", "£": "gbp", "₩": "krw"},
     "length": {"km": "t?km, kilomet*", "mile": "mi, miles?", "m": "met(er|re)s"},
 }
 SCALES = {
     1e9: "billions?, bn",
     1e8: "억",
-    1e6: "millions?, mn, (usd|eur|gbp) m, m (usd|eur|gbp), 백만",
+    1e7: "crores?",
+    1e6: "millions?, mn, mio, mln, (usd|eur|gbp|cost) mm?, mm? ?(usd|eur|gbp), 백만",
+    1e5: "lakhs?",
     1e4: "만 ?원",
-    1e3: "1?000s?, thousands?, (usd|eur|gbp) k, k ?(usd|eur|gbp|units?), 천 ?[원개톤]",
+    1e3: "1?000s?, thousands?, (usd|eur|gbp|cost|demand|capacity) k, k ?(usd|eur|gbp|units?), 천 ?[원개톤]",
+    1e-2: "cents, pence",
 }
 SIGNS = {"/": " per ", "$": " usd ", "€": " eur ", "£": " gbp ", "₩": " krw "}
 TOTAL = re.compile(
@@ -160,7 +174,7 @@ def is_header(cell: Value) -> bool:
 
 def matters(text: str) -> str:
     """What a number under these words seems to be, if it could change the best plan."""
-    if says(text, "aside") and not says(text, "*costs?", "most"):
+    if says(text, "cost (cent(er|re)|code)s?") or says(text, "aside") > says(text, "*costs?", "most"):
         return ""
     terse = says(text, "fixed", "variable") and only(text, "fixed", "variable", "period", "unit", *KINDS)
     if terse or says(text, "cost", "odd cost", "currency"):
@@ -221,7 +235,11 @@ def setting_role(header: Value | None) -> str | None:
     counted = "number, num, no, n, of, open*, to, allowed, count, on, the, sites?, 수"
     if only(text, "most", counted, "plant", "warehouse") and says(text, "plant", "warehouse", "sites?, open"):
         return f"max_{[*kinds_in(text), 'warehouse'][0]}s" if says(text, "most") else UNCLEAR
-    return UNCLEAR if matters(text) or text == "p" else None
+    return (
+        UNCLEAR
+        if matters(text) or says(text, "^[kp]$, exactly, factor, multiplier, split*, served", "per other")
+        else None
+    )
 
 
 def units(header: Value | None) -> dict[str, str]:
