@@ -453,6 +453,12 @@ def test_places_in_a_tableau_are_not_taken_for_margins():
     assert (instance.customer_names, instance.demand.tolist()) == (("X", "Y", "Sales Hill"), [4, 6, 2])
 
 
+@pytest.mark.parametrize("cell", ["", 2])
+def test_a_cost_per_unit_is_noted_only_if_there_is_one(cell):
+    reading = read_upload(as_csv(texts(plus("plants", "unit_cost", cell))))
+    assert ("cost per unit is added" in str(reading)) == bool(cell)
+
+
 def test_a_wrong_guess_is_overruled():
     files = as_csv(texts({"plants": "name,cost\nMill,7\nKiln,8"}))
     assert "'cost' as fixed cost" in str(read_upload(files))

@@ -142,9 +142,10 @@ def _leg_costs(leg: str, lanes: Lanes, settings: Mapping[str, Any]) -> Array | N
             costs = rate * distance
             times = "their rates" if np.ndim(rate) else f"{rate:g}" + " per km" * (way == "great-circle")
             job.note(f"{leg.capitalize()} costs are the {way} distances times {times}.")
-    if "unit_cost" in origins.facts:
+    own = np.array(origins.values("unit_cost", 0.0))
+    if own.any():
         job.note(f"Each {origins.kind}'s cost per unit is added to its {leg} lanes.")
-    costs = np.where(np.isnan(costs), math.inf, costs) + np.array(origins.values("unit_cost", 0.0))[:, None]
+    costs = np.where(np.isnan(costs), math.inf, costs) + own[:, None]
     if costs[np.isfinite(costs)].max(initial=0) > LARGEST:
         job.problem(job.source, f"some {leg} costs come to more than {LARGEST:g}. Use a larger unit.")
     return costs
