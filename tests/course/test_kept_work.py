@@ -6,12 +6,14 @@ import subprocess
 import sys
 
 import pytest
+from widget_hands import click
 
 import twostage as ts
 from twostage_course import Progress, kept
 from twostage_course.exercise import Posed, Question
 from twostage_course.following import NoCase
 from twostage_course.kept import Kept, fingerprint
+from twostage_course.model import ChooseSites
 from twostage_course.variations import variation
 
 COURSE = ts.examples.course()
@@ -168,3 +170,12 @@ def test_progress_counts_right_answers_and_starting_again_deletes_nothing(file):
     progress.yes.click()
     assert "solved 0 of" in repr(progress) and exercise().entry.value == ""
     assert file.with_name("my-work.earlier-1.json").read_bytes() == before
+
+
+def test_the_chosen_sites_and_the_record_come_back():
+    game = ChooseSites(COURSE)
+    click(game, "Yeosu", "Wonju", "Jeonju", "Ulsan")
+    again = ChooseSites(COURSE)
+    assert (again.sites, again.record) == (game.sites, 195) and again.plan.cost > 195
+    again.start_again()
+    assert ChooseSites(COURSE).record == 223

@@ -48,7 +48,7 @@ def play(game, pick_node=least_bound, pick_site=paper_branching, moves=1000, loo
 
 def test_playing_by_the_rules_gives_the_papers_tree_and_announces_each_incumbent():
     game = tree.BeTheSolver(EXAMPLE)
-    assert "Z̄ is 146" in game.view().caption
+    assert "costs Z̄ = 146" in game.view().caption
     news = re.findall(r"Z̄ falls from (\d+) to (\d+)", " ".join(play(game, look=True)))
     assert news == [("146", "139"), ("139", "137")]
     assert (game.position.steps[-1].result.nodes, game.wrong_calls) == (15, 0)
@@ -259,3 +259,10 @@ def test_an_exercise_reads_numbers_as_students_type_them(answer, typed, start):
     exercise = Exercise("1", "?", answer, hint="", solution="")
     exercise.entry.value = typed
     assert exercise.canvas.view["caption"].startswith(start)
+
+
+def test_the_optimum_turns_up_in_the_last_node_taken():
+    steps = list(ts.steps(ts.examples.ample_capacity()))
+    found, pruned = steps[-3:-1]
+    assert (found.node.number, found.source, found.cost) == (13, "UB₂", 137)
+    assert (pruned.node.number, pruned.reason) == (13, "bound")

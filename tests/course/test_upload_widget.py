@@ -155,3 +155,15 @@ def test_menus_mend_a_reading_and_everything_comes_back(tmp_path, monkeypatch):
     )
     reader.forget.click()
     assert Reader(pytest.fail, "mine").instance is None
+
+
+def test_the_last_readable_upload_comes_back_under_a_broken_one(tmp_path, monkeypatch):
+    monkeypatch.setenv("TWOSTAGE_WORK", str(tmp_path))
+    good = ts.examples.course()
+    reader = Reader(lambda _: None, "mine")
+    send(reader, {"good.json": files.to_bytes(good, ".json")})
+    for _ in range(2):
+        send(reader, {"bad.json": b"{"})
+        reader = Reader(lambda _: None, "mine")
+        assert (reader.instance, reader.origin, reader.failed) == (good, "good.json", True)
+        assert "Could not read bad.json" in reader.notes.value and not reader.show.value

@@ -1,6 +1,7 @@
 """Click sites open and closed, and try to match the optimum."""
 
 from math import inf, isclose
+from typing import Any
 
 from twostage.instance import Instance, Site
 from twostage.result import Plan, Result
@@ -11,6 +12,7 @@ from twostage.views.scene import Area, Box, Line, Scene, Shape, Text
 from twostage.views.widgets import Button, View
 
 from ..following import Follower, NoCase
+from ..kept import Kept, fingerprint
 from .grid import within
 from .plans import Sites, by_kind, counterparts, plan_for, why_not
 
@@ -26,7 +28,9 @@ class ChooseSites(Follower):
         self._closed: Sites = frozenset()
         self._on_best = False
         buttons = [Button("Start again", self.start_again), Button("Show the best plan", self.show_best)]
+        self.kept = Kept("")  # `fit` gives it the instance's key
         super().__init__("Choose the sites", instance, buttons)
+        self.children = [*self.children, self.kept.notice]
 
     def fit(self) -> None:
         """The sites that the student closed stay closed. If the best plan is on show, the new one is."""
@@ -34,6 +38,8 @@ class ChooseSites(Follower):
         self.best = solve(instance, "auto")
         if self.best.cost == inf:
             raise NoCase(self.best.message)
+        self.kept.key = f"Choose the sites, {fingerprint(instance)}"
+        self.kept.restore(self._resume)
         if self._on_best:
             self.show_best()
             return
@@ -48,6 +54,7 @@ class ChooseSites(Follower):
     def start_again(self) -> None:
         """Open every site, and forget the student's record."""
         self._closed, self._on_best = frozenset(), False
+        self.kept.save(None)
         self.fit()
 
     def show_best(self) -> None:
@@ -63,6 +70,8 @@ class ChooseSites(Follower):
             self.news = f"In this instance {site} must be {'open' if site in self.sites else 'closed'}."
             return
         self._open(self.sites ^ {site})
+        closed = sorted(self.instance.sites.index(each) for each in self._closed)
+        self.kept.save({"closed": closed, "record": self.record if self.record < inf else None})
         self.news = f"You {'opened' if site in self.sites else 'closed'} {site}."
         if isclose(before, self.plan.cost):
             self.news += " That changed nothing." * (before < inf)
@@ -87,6 +96,10 @@ class ChooseSites(Follower):
             within(Text(RIGHT, 288, _amount(self.record), 16, "muted", "end"), 110),
         )
         return View(scene, f"{self.news}\n{self._verdict()}")
+
+    def _resume(self, saved: dict[str, Any]) -> None:
+        self._closed = frozenset(self.instance.sites[at] for at in saved["closed"])
+        self.record = inf if saved["record"] is None else float(saved["record"])
 
     def _open(self, sites: Sites) -> None:
         self.sites, self._closed, self._on_best = sites, frozenset(self.instance.sites) - sites, False

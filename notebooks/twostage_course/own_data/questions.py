@@ -125,11 +125,15 @@ class WhatIf(Follower):
         if now.instance == case and not self.forced:
             return f"{found} It opens {listing(base.open_sites, 13)}. This is the base plan."
         change = f"{found} That is {extra(now.cost - base.cost)} against the base plan. {moves(base, now)}"
-        if counterparts(case, now.open_sites) == set(base.open_sites):
+        overruled = any((site in base.open_sites) != state for site, state in self.forced.items())
+        if overruled or counterparts(case, now.open_sites) == set(base.open_sites):
             return change
         kept = solve(now.instance, "auto", force={site: site in base.open_sites for site in case.sites}).cost
-        keeping = f"would cost {money(abs(kept - now.cost))} {'more' if kept >= now.cost else 'less'}"
-        keeping = keeping if kept < inf else "could not meet this demand"
+        keeping = (
+            f"would cost {money(max(kept - now.cost, 0))} more"
+            if kept < inf
+            else "could not meet this demand"
+        )
         return f"{change} Keeping the base plan's sites {keeping}."
 
 
@@ -182,7 +186,7 @@ def moves(base: Plan, now: Plan) -> str:
         for word, sites in (("opens", after - before), ("closes", before - after))
         if sites
     ]
-    return f"It {'; it '.join(changes)}." if changes else "The same sites are open."
+    return f"Unlike the base plan, it {'; it '.join(changes)}." if changes else "The same sites are open."
 
 
 def parts(plan: Plan) -> tuple[float, float, float]:

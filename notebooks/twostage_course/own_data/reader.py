@@ -46,6 +46,7 @@ class Reader(ipywidgets.VBox):
         self._files: dict[str, bytes] = {}
         self._blocks: dict[object, ipywidgets.Widget] = {}
         self._factors: dict[str, ipywidgets.Text] = {}
+        self._readable: dict[str, Any] | None = None  # what was kept of the last upload that gave an instance
         self._busy = False
 
         self.upload = ipywidgets.FileUpload(description="Upload", multiple=True)
@@ -118,7 +119,7 @@ class Reader(ipywidgets.VBox):
     def _forget(self) -> None:
         self._reset_options()
         self._files, self.roles, self.notes.value, self.failed = {}, {}, "", False
-        self.instance, self.origin = None, ""
+        self.instance, self.origin, self._readable = None, "", None
         self._kept.save(None)
 
     def _choose(self, key: str) -> None:
@@ -136,13 +137,20 @@ class Reader(ipywidgets.VBox):
         self._read()
         options = {name: control.value for name, control in self.options.items() if control.value != ""}
         attached = {name: self._kept.attach(data) for name, data in self._files.items()}
-        self._kept.save({"files": attached, "roles": self.roles, "options": options})
+        now = {"files": attached, "roles": dict(self.roles), "options": options}
+        self._readable = self._readable if self.failed else now
+        self._kept.save(now | {"readable": self._readable} if self.failed else now)
         if self.instance and not self.failed:
             self._on_read(self.instance)
         elif self._on_failure:
             self._on_failure()
 
     def _restore(self, kept: dict[str, Any]) -> None:
+        """Files that could not be read come back on top of the last that could."""
+        if kept.get("readable"):
+            self._restore(kept["readable"])
+            self._reset_options()
+            self._blocks = {}
         contents, roles = (
             {name: self._kept.attached(at) for name, at in kept["files"].items()},
             dict(kept["roles"]),
@@ -152,6 +160,7 @@ class Reader(ipywidgets.VBox):
                 self.options[name].value = value
         self._files, self.roles = contents, roles
         self._read()
+        self._readable = self._readable if self.failed else kept
 
     def _read(self) -> None:
         """`instance` changes only if the files can be read."""
@@ -172,7 +181,8 @@ class Reader(ipywidgets.VBox):
             if job and "to give a role to" in str(error):  # a mended file no longer has that column
                 self.roles = {name: role for name, role in self.roles.items() if f"role {name}" in job.used}
                 return self._read()
-            self.failed = self.show.value = True
+            self.failed = True
+            self.show.value |= bool(FLAG.search(str(error))) or " role" in str(error)  # no menu mends a typo
             lines = FLAG.sub("", str(error)).splitlines()
             how = " Roles are given by the menus below." * (" role" in str(error))
             self._say(f"✕ Could not read {names}.{how}", lines[len(lines) > 1 :], "red")

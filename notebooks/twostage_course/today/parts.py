@@ -80,7 +80,7 @@ def _verdict(work: Work) -> str:
     missed = f"The single part most missed is {' or '.join(tied)}: without it, {nodes[worst]:,}."
     return (
         f"The whole method takes {count(nodes[WHOLE], 'node')}. "
-        f"Without both reductions and LB₂ it takes {nodes[TRIO]:,}. "
+        f"With no reductions and no LB₂ it takes {nodes[TRIO]:,}. "
         f"{'No single part saves a node here.' if worst == WHOLE else missed}"
     )
 

@@ -122,9 +122,10 @@ class BeTheSolver(Follower):
         """What became of Z̄ after the first `known` incumbents."""
         if not (new := self.position.found[known:]):
             return ""
-        change = f"falls from {number(new[0].previous)} to" if known else "is"
-        where = f" at node {new[-1].node.number}" * bool(known)
-        return f" ★ New incumbent, from {new[-1].source}{where}: Z̄ {change} {number(new[-1].cost)}."
+        if not known:
+            return f" ★ The first incumbent costs Z̄ = {number(new[-1].cost)}."
+        fall = f"Z̄ falls from {number(new[0].previous)} to {number(new[-1].cost)}"
+        return f" ★ New incumbent, from {new[-1].source} at node {new[-1].node.number}: {fall}."
 
     def _begin(self) -> None:
         self.wrong_calls = 0

@@ -38,6 +38,7 @@ function nodeDetails(tape, number, at) {
     opened.length &&
       `A reduction opened ${opened.join(", ")}. From then on, bounds hold only for the plans that are left. ` +
         "A plan that was left out may cost less than they say, but it cannot improve on the final answer.",
+    frames.findLast((frame) => frame.sentence.startsWith("New incumbent") && frame !== last)?.sentence,
     last ? (last.ends ? last.sentence : "It is being examined.") : "It is waiting to be taken.",
   ];
   return (
