@@ -120,12 +120,22 @@ def point_at_packages():
                 write(os.path.join(package, "__init__.py"), (POINTER % os.fsencode(parent)).encode())
 
 
+def frozen():
+    """Whether a plain `pip install .` has since put a copy in place of the pointer to this folder."""
+    found = []
+    for folder in ("Lib", os.path.join("lib", "*")):
+        found += glob.glob(
+            os.path.join(glob.escape(VENV), folder, "site-packages", "twostage", "__init__.py")
+        )
+    return any(not read(path).startswith(b"# Written by start.py") for path in found)
+
+
 def prepare(extras):
     """Install, unless this pyproject.toml is already installed here with these extras."""
     place = os.fsencode(ROOT) + b"\n"
     project = hashlib.sha256(read(os.path.join(ROOT, "pyproject.toml"))).hexdigest()
     wanted, stamp, works = place + (project + extras).encode(), read(STAMP), python_works()
-    if works and stamp.startswith(wanted):
+    if works and stamp.startswith(wanted) and not frozen():
         return
     if os.path.isdir(VENV) and os.listdir(VENV) and not os.path.exists(OURS):
         if not works:

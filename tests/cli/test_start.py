@@ -67,6 +67,13 @@ def test_it_installs_only_what_is_missing(machine):
     assert machine.start() == [".", "twostage lab"]
 
 
+def test_a_copy_that_pip_put_in_place_of_the_pointer_is_replaced(machine):
+    machine.start()
+    (machine.pth.parent / "twostage" / "__init__.py").write_text("# a frozen copy", encoding="utf-8")
+    assert machine.start() == [".", "twostage lab"]
+    assert machine.start() == ["twostage lab"]
+
+
 def test_both_packages_import_without_a_path_file(machine):
     for package in machine.root / "twostage", machine.root / "notebooks" / "twostage_course":
         package.mkdir(parents=True)

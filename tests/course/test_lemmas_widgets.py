@@ -104,9 +104,9 @@ def test_the_area_is_the_saving_and_never_rises_with_the_hat(instance):
     if (lab := lemmas.SavingAsArea(instance)).obstacle:
         return
     (_, a1, a2, b1, b2, (r,)), areas = lab.case, []
-    for lab.step.value in (1, 2, 3, 4):
+    for lab.step.value in (0, 1, 2, 3):
         area, saving = figures("area is #,.* saving of #", lab.view().caption)
-        assert area == near(saving) and ("with the hat." in lab.view().caption) == (lab.step.value < 4)
+        assert area == near(saving) and ("with the hat." in lab.view().caption) == (lab.step.value < 3)
         areas.append(area)
     moments = (a1, b1, r, True), (a2, b1, r, True), (a2, b2, r, True), (a2, b2, r, False)
     assert areas == near([saved(instance, *moment) for moment in moments])

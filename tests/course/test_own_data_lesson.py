@@ -59,7 +59,9 @@ def test_what_if_shows_the_change_in_plan_and_cost():
     now = highs(1.5, 1.2, Suwon=False)
     scene, caption = widget.view()
     assert f"costs {now.cost:,.0f}," in caption and f"+{now.cost - base.cost:,.0f} against" in caption
-    assert set(re.findall(r"[A-Z]\w+", re.search(r"base plan, it (opens.*?)\.", caption)[1])) == names(now) ^ names(base)
+    assert set(re.findall(r"[A-Z]\w+", re.search(r"base plan, it (opens.*?)\.", caption)[1])) == names(
+        now
+    ) ^ names(base)
     assert "◎ closed" in [shape.text for shape in scene.shapes if isinstance(shape, Text)]
     widget.click("warehouse-0")
     assert list(widget.forced.values()) == [True]

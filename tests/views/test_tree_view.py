@@ -152,3 +152,8 @@ def test_auto_records_with_a_method_that_has_a_tree():
     page, result = record_lecture(limited, "auto")
     assert (result.method, result.cost) == ("lp", ts.solve(limited, "highs").cost)
     assert "Warehouses: at most 2" in page
+
+
+@pytest.mark.parametrize("instance, said", [(ts.examples.two_prices(), True), (ts.examples.course(), False)])
+def test_a_tree_without_a_star_says_where_the_best_plan_came_from(instance, said):
+    assert ("found before node 0" in repr(ts.walkthrough(instance))) == said

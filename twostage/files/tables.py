@@ -147,6 +147,7 @@ def _without_idle_limits(instance: Instance, job: Job) -> Instance:
 def _coordinates(kinds: Collection[Places], geographic: bool, job: Job) -> dict[str, Any]:
     """The coordinates that can be drawn: those of whole kinds of place, all on a globe or all on a plane."""
     given = {places: places.coordinates() for places in kinds if places.axes}
+    given = {places: xy for places, xy in given.items() if any(xy)}  # an empty column says nothing
     whole = [places for places, xy in given.items() if all(xy)]
     geographic = any(places.axes == GLOBE for places in whole) if whole else geographic
     arguments: dict[str, Any] = {"geographic": geographic}

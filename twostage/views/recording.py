@@ -140,6 +140,9 @@ class Recording:
     def _frame(self, step: Step) -> list[Any]:
         """[node, sentence, ends its node, site states, side layers, chart layer, marks, rows, costs layer]"""
         self.frames, self.sentence = self.frames + 1, str(step)
+        starred = any(mark.best for mark in self.tree.marks.values()) if isinstance(step, Finished) else True
+        if not starred and self.run.best.cost < math.inf:
+            self.sentence += " The best plan was found before node 0, so no node has the ★."
         node, outside = step.node, isinstance(step, Finished) or not self.run.nodes
         self._stage = "" if isinstance(step, Finished) else stage_of(step, self._stage)
         chart = self.with_flow_chart and self._part(

@@ -150,7 +150,7 @@ class SavingAsArea(Follower):
     largest = LARGEST
 
     def __init__(self, instance: Instance) -> None:
-        self.step, self.hat = slider("Step", 1, 1, 4), switch("Wear the hat")
+        self.step, self.hat = slider("Move", 0, 0, 3), switch("Wear the hat")
         self.plant, self.room = menu("Plant that opens later", []), amount_slider("Capacity of r")
         rows = [self.plant, self.room, self.hat], stepper(self.step)
         super().__init__("The proof of Lemma 4", instance, *rows)
@@ -165,10 +165,10 @@ class SavingAsArea(Follower):
         r, waiting = case.extra[0], [plant for plant in instance.plants if plant not in case.a1]
         list_sites(self.plant, waiting, case.added[0])
         set_amount(self.room, r.capacity, r.capacity)
-        self.room.description, self.step.value = f"Capacity of {short(r)}", 1
+        self.room.description, self.step.value = f"Capacity of {short(r)}", 0
 
     def draw(self) -> View:
-        plant, room, step = self.instance.plants[self.plant.value], self.room.value, self.step.value - 1
+        plant, room, step = self.instance.plants[self.plant.value], self.room.value, self.step.value
         case, hat = self.case._replace(a2=(*self.case.a1, plant)), self.hat.value
         r, rivals, halfway = case.extra[0], case.added[1:], case._replace(b2=case.b1)
         moments = (case, False, hat), (halfway, True, hat), (case, True, hat), (case, True, False)
@@ -185,18 +185,18 @@ class SavingAsArea(Follower):
         chart.line(curves[step])
         scene.add(Line((chart.at(room, 0), (chart.at(room, 0)[0], chart.plot.y)), "orange", 2))
         names = [
-            "1. Today, with the hat" if hat else "1. Today, no hat",
-            f"2. {short(plant)} opens",
-            f"3. {short(rivals[0]) if rivals else 'Nothing'} opens",
-            "4. The hat comes off" if hat else "4. Still no hat",
+            "Today, with the hat" if hat else "Today, no hat",
+            f"1. {short(plant)} opens",
+            f"2. {short(rivals[0]) if rivals else 'Nothing'} opens",
+            "3. The hat comes off" if hat else "3. Still no hat",
         ]
         areas = [number(under(curve, room)[1]) for curve in curves[: step + 1]] + [""] * (3 - step)
-        rows = [("Step", "Area"), *zip(names, areas, strict=True)]
+        rows = [("Move", "Area"), *zip(names, areas, strict=True)]
         scene.add(*table(560, 24, rows, [225, 90], size=17, shade={step + 1: "orange-soft"}))
-        key = "The solid line is this step's curve. Dashed lines are the earlier ones."
+        key = "The solid line is this move's curve. Dashed lines are the earlier ones."
         link = f"With the hat {r} is not in J⁺, so by Lemma 3 its curve cannot rise."
         if not hat:
-            key += "\n\nUnsound: without the hat, step 2 has no lemma behind it."
+            key += "\n\nUnsound: without the hat, move 1 has no lemma behind it."
             link = f"With no hat, {r} may be in J⁺, and then its curve may rise."
         scene.add(*paragraph(566, 205, key, 300))
         said = [
@@ -212,4 +212,5 @@ class SavingAsArea(Follower):
         both = (
             f"The shaded area is {number(area)}, and solving with and without {r} gives a saving of {saved}"
         )
-        return View(scene, f"Step {step + 1} of 4. {said[step]} {both}{', with the hat' * moments[step][2]}.")
+        where = f"Move {step} of 3" if step else "Today"
+        return View(scene, f"{where}. {said[step]} {both}{', with the hat' * moments[step][2]}.")
