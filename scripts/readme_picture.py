@@ -17,7 +17,7 @@ if __name__ == "__main__":
     with (
         jupyter_lab() as server,
         chromium() as browser,
-        server.open(browser, "06-the-papers-tree.ipynb") as notebook,
+        server.open(browser, "06-the-papers-tree.ipynb", size=(1400, 900)) as notebook,
     ):
         notebook.run_all()
         panel = notebook.panels.first
