@@ -67,6 +67,7 @@ def jupyter_lab(**environment):
 class Server:
     def __init__(self, folder, port, token):
         self.folder, self.token, self.url = folder, token, f"http://127.0.0.1:{port}"
+        self._context = None
 
     def write(self, name, *sources):
         """Add a notebook of these code cells."""
@@ -80,7 +81,9 @@ class Server:
     @contextmanager
     def open(self, browser, name, dark=False, size=(1280, 720)):
         """The notebook in a window of this width and height, with its kernel ready."""
-        page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        self._context = self._context or browser.new_context()  # one cache of JupyterLab's scripts
+        page = self._context.new_page()
+        page.set_viewport_size({"width": size[0], "height": size[1]})
         page.set_default_timeout(60_000)
         notebook = Notebook(page, self.url)
         page.goto(f"{self.url}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={self.token}")

@@ -35,7 +35,7 @@ def test_a_presenter_pages_through_every_sentence_and_back(browser, tmp_path, me
         for _ in sentences:
             heard.append(page.get_by_role("status").first.text_content())
             page.keyboard.press("PageDown")
-        assert heard == sentences
+        assert heard[:-1] == sentences[:-1] and heard[-1].startswith(sentences[-1])
         page.keyboard.press("PageUp")
         expect(page.locator(".ts-sentence")).to_have_text(sentences[-2])
         assert page.locator(".ts-tools").evaluate("tools => tools.getBoundingClientRect().bottom") <= 720

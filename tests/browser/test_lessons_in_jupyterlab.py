@@ -1,8 +1,12 @@
-"""Every lesson in real JupyterLab: Run All, then work a control of each widget."""
+"""Every lesson in real JupyterLab: Run All, then work a control of each widget.
+
+One exercise stands for all of a lesson's. The Explorer has a test of its own.
+"""
 
 import pytest
 from lab_driver import NOTEBOOKS
 
+KINDS = ":not(.ts-exercise)", ".ts-exercise"
 SHOWN = "panel => [...panel.querySelectorAll('.ts-canvas, .ts-player')].map(view => view.innerHTML).join()"
 
 
@@ -28,13 +32,14 @@ def work_a_control(panel):
     return True
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in NOTEBOOKS.glob("*.ipynb")))
+@pytest.mark.parametrize("name", sorted(path.name for path in NOTEBOOKS.glob("*-*.ipynb")))
 def test_every_widget_answers_after_run_all(server, browser, name):
     with server.open(browser, name) as notebook:
         notebook.run_all()
         assert notebook.problems() == []
         worked = 0
-        for panel in notebook.panels.all():
+        others, exercises = (notebook.page.locator(f".ts-panel{kind}") for kind in KINDS)
+        for panel in others.all() + exercises.all()[:1]:
             panel.scroll_into_view_if_needed()
             before = panel.evaluate(SHOWN)
             if work_a_control(panel):

@@ -70,6 +70,7 @@ def test_a_workbook_is_uploaded_mended_solved_and_its_plan_downloaded(server, br
             (tmp_path / name).write_text(text, encoding="utf-8")
         upload(panel, *(tmp_path / name for name in tables))
         expect(notes).to_contain_text("'Cost' as fixed cost")
+        panel.get_by_label("Tables, columns and options").check()
         expect(panel.locator(".ts-column").nth(1)).to_contain_text("3 · 1")
         panel.get_by_label("Cost", exact=True).select_option(label="unit cost")
         expect(notes).to_contain_text("'Cost' as unit cost")

@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import sysconfig
 from importlib.util import find_spec
 
 import pytest
@@ -34,6 +35,7 @@ SPINS = "    if value == math.inf:", "    while value == math.inf:\n        pass
 def course(tmp_path_factory):
     folder = tmp_path_factory.mktemp("homework") / "our course"
     homes = {f"JUPYTER_{name}_DIR": str(folder.parent / name) for name in ("CONFIG", "DATA", "RUNTIME")}
+    homes["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]  # nbgrader calls alembic
 
     def nbgrader(*lines):
         command = [sys.executable, "-c", COMMANDS, *lines]
