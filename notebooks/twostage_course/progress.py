@@ -32,7 +32,7 @@ class Progress(Lab):
         self.again = Button("Start again…", lambda: self._ask(True))
         self.yes, self.no = Button("Yes, start again", self._start_again), Button("No", self._ask)
         self._ask()
-        super().__init__("Your progress", [Button("Update", self._update), self.again, self.yes, self.no])
+        super().__init__("Your progress", [Button("Update", self._update), self.again, self.no, self.yes])
         self.children = [*self.children, self.kept.notice]
 
     def marks(self) -> dict[str, bool]:
