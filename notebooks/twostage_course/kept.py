@@ -86,8 +86,8 @@ class Kept:
         return ((folder() or Path()) / ATTACHMENTS / Path(name).name).read_bytes()
 
     def detach(self, name: str) -> None:
-        """Let go of an attachment that a newer one has replaced."""
-        if where := folder():
+        """Let go of an attachment that a newer one has replaced, unless other work has the same file."""
+        if (where := folder()) and name not in json.dumps(self.everything()):
             with self._trouble_shown(where):
                 (where / ATTACHMENTS / name).unlink(missing_ok=True)
 

@@ -14,6 +14,7 @@ from twostage.text import number
 from twostage.views.scene import Hotspot
 from twostage_course.explorer import Explorer
 from twostage_course.explorer.linked import TABS
+from twostage_course.kept import Kept
 
 COURSE = ts.examples.course()
 
@@ -206,3 +207,15 @@ def test_the_things_to_try_behave_as_the_notebook_says():
         return min((step.node.depth for step in acts), default=math.inf)
 
     assert shallowest_reduction(example) <= 2 < shallowest_reduction(example.scaled(capacity=0.35))
+
+
+def test_editing_a_large_instance_leaves_an_upload_of_the_same_file_alone(tmp_path, monkeypatch):
+    monkeypatch.setenv("TWOSTAGE_WORK", str(tmp_path))
+    large, upload = ts.generate(6, 30, 200), Kept("upload")
+    data = files.to_bytes(large, ".json")
+    upload.save(name := upload.attach(data))
+    explorer = Explorer(COURSE)
+    explorer.editor.load(large)
+    assert explorer._attached == name
+    explorer.editor.typed.value = "1"
+    assert upload.attached(name) == data
