@@ -169,8 +169,8 @@ class Posed(Exercise):
             return self._posed_from(self._lessons, range(1, TRIES) if round else [0], round), ""
         except NoCase as obstacle:
             preface = f"{obstacle} So this question has numbers of its own, below." * (not round)
-            with suppress(NoCase):
-                return self._posed_from(self._lessons, range(0 if round else 1, TRIES), round), preface
+            with suppress(NoCase):  # what has not been tried yet
+                return self._posed_from(self._lessons, [0] if round else range(1, TRIES), round), preface
             tries = [*range(1, TRIES), 0] if round else range(TRIES)
             try:
                 return self._posed_from(obstacle.offer, tries, round), preface
@@ -200,8 +200,12 @@ class Posed(Exercise):
 
     def _keep(self) -> None:
         answers: dict[str, str] = {}
-        self.kept.restore(lambda saved: answers.update(saved["answers"]))
-        self.kept.restore(lambda saved: setattr(self, "solved", self.solved or saved["solved"] is True))
+
+        def merge(saved: dict[str, Any]) -> None:
+            self.solved |= saved.get("solved") is True
+            answers.update(saved["answers"])
+
+        self.kept.restore(merge)
         answers = {
             key: text for key, text in (answers | {self._identity(): self.entry.value}).items() if text
         }

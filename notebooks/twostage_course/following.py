@@ -105,7 +105,7 @@ class Follower(Lab):
             if self._offer in getattr(child, "children", ()):
                 show(child, bool(self.obstacle) or borrowed)
             elif child is not self.canvas:
-                (child.add_class if self.obstacle else child.remove_class)("ts-hidden")
+                show(child, not self.obstacle)
         super().refresh()
 
     def _accept_offer(self) -> None:

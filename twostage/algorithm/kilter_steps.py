@@ -56,8 +56,12 @@ class KilterStep(Step):
         instance = self.node.instance
         return (*instance.warehouse_names, *instance.customer_names, "φ")[point]
 
+    def arc_name(self, arc: Arc) -> str:
+        """An arc's name."""
+        return f"{self.name(arc.tail)} → {self.name(arc.head)}"
+
     def _arc_name(self) -> str:
-        return f"{self.name(self.arc.tail)} → {self.name(self.arc.head)}"
+        return self.arc_name(self.arc)
 
 
 @dataclass(frozen=True, slots=True)

@@ -140,6 +140,7 @@ def kinds_in(text: str) -> list[str]:
     return sorted(found, key=found.__getitem__)
 
 
+@lru_cache(REMEMBERED)
 def leg_in(title: str) -> str | None:
     text = phrase(title)
     named = [leg for leg in LEGS if says(text, leg)]

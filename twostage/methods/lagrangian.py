@@ -191,13 +191,13 @@ class LagrangianSearch(Search):
             climb = yield from self._round(relaxation, multipliers.table(node), pace)
             pace = max(climb.pace, PACE / 16)
             multipliers, use = Multipliers.of(node, climb.best), relaxation.use(climb)
-            if self.node_bound < self.cutoff:
+            if not self.cannot_beat_best():
                 for plants, warehouses, estimate in promising_choices(relaxation, climb, use):
                     key = hash(frozenset(plants + warehouses))
                     if estimate < self.cutoff and key not in self._tried:
                         self._tried.add(key)
                         yield from self._ship(node, plants, warehouses, "the relaxation", finish=False)
-            if self.node_bound >= self.cutoff:
+            if self.cannot_beat_best():
                 return (yield from self.drop(node, "bound"))
 
             for site, opened, bound in relaxation.tests(climb.best, self.cutoff - self._whole):
@@ -239,7 +239,7 @@ class LagrangianSearch(Search):
                 prices.flags.writeable = unmet.flags.writeable = False
                 yield PricesUpdated(node, self._iterations, prices, latest.value, best.value, unmet)
             self._iterations += 1
-            if done == length or self.node_bound >= self.cutoff:
+            if done == length or self.cannot_beat_best():
                 break
             if (done + 1) % between_reports == 0:
                 yield self._bound(node, best)

@@ -16,6 +16,7 @@ from ..checks import InputError
 from .costs import cost_table, costs_of, with_costs
 from .figure import picture_bytes
 from .scene import Scene, Text, moved, paragraph
+from .stills import WIDGET
 from .svg import palette, scene_svg, static
 
 STYLE = f""":root {{{palette(dark=False)}}}
@@ -73,11 +74,7 @@ class Panel(ipywidgets.VBox):
             scene.height += 24
         still = base64.b64encode(picture_bytes(scene, dpi=80)).decode()
         live = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        return {
-            "application/vnd.jupyter.widget-view+json": live,
-            "text/plain": repr(self),
-            "image/png": still,
-        }
+        return {WIDGET: live, "text/plain": repr(self), "image/png": still}
 
     @property
     def needs_kernel(self) -> bool:

@@ -3,10 +3,16 @@
 import math
 from typing import NamedTuple
 
+from twostage.algorithm.transport import transport
 from twostage.instance import Site
 from twostage.methods.lp import LpBound
 from twostage.node import Node
 from twostage.text import listing, number
+
+
+def sites_for_free(node: Node) -> float:
+    """F, and the cheapest shipping if every undecided site could be used for nothing."""
+    return node.fixed_cost + transport(node.instance, *node.not_closed).value
 
 
 class Supply(NamedTuple):

@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from twostage import examples
-from twostage.algorithm.transport import transport
 from twostage.checks import Array, require
 from twostage.instance import Instance
 from twostage.methods.lp import share_text
@@ -18,7 +17,7 @@ from twostage.text import listing, number
 from ..exercise import Exercise, Posed, Question
 from ..following import NoCase
 from ..variations import variation
-from .by_hand import bill, supplies, working
+from .by_hand import bill, sites_for_free, supplies, working
 from .relaxing import Relaxed
 from .visits import Visit, decided, tree_after, visits
 
@@ -85,7 +84,7 @@ def _bound(instance: Instance, overflow: bool) -> Question:
         relaxed = visits(instance, force=node.decisions, node_limit=1)[0].relaxed
         assert relaxed and relaxed.flow
         used = Relaxed(relaxed.value, relaxed.shares).used
-        free = node.fixed_cost + transport(instance, *node.not_closed).value
+        free = sites_for_free(node)
         twice = relaxed.flow.inbound if site.kind == "plant" else relaxed.flow.outbound
         again = twice[site.index].sum() * site.fixed_cost / site.capacity if site.capacity else 0
         wrong = {

@@ -5,9 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from twostage import examples
-from twostage.algorithm.transport import transport
 from twostage.instance import Instance
-from twostage.node import Node
 from twostage.solving import solve, steps
 from twostage.step import Bound
 from twostage.text import count, number
@@ -16,12 +14,7 @@ from twostage.views.tree import Tree
 from twostage.views.widgets import View, menu, slider, stepper
 
 from ..following import Follower, refill
-
-
-def sites_for_free(node: Node) -> float:
-    """F, and the cheapest shipping if every undecided site could be used for nothing."""
-    return node.fixed_cost + transport(node.instance, *node.not_closed).value
-
+from .by_hand import sites_for_free
 
 BOUNDS: dict[str, tuple[dict[str, Any], str]] = {  # the options of `solve`, and what the bound counts
     "F alone": ({"method": "plain"}, "the fixed costs of the open sites, and nothing else"),

@@ -8,7 +8,7 @@ import ipywidgets
 import numpy as np
 
 from twostage import examples
-from twostage.algorithm.transport import cheapest_supply, solve_transport, transport
+from twostage.algorithm.transport import cheapest_supply, solve_transport
 from twostage.instance import Instance, Site
 from twostage.node import Node, make_node
 from twostage.solving import solve
@@ -18,6 +18,7 @@ from twostage.views.scene import Area, Box, Line, Point, Scene, Shape, Text, arr
 from twostage.views.widgets import View, menu
 
 from ..following import NoCase, refill, retune
+from .by_hand import sites_for_free
 from .relaxing import relax
 from .stepping import Stepper
 from .visits import Visit, decided, tree_after, visits
@@ -203,9 +204,7 @@ def corner_costs(node: Node) -> dict[Corner, float]:
     """The cost of each way to decide the two sites, or ∞."""
     a, b = node.undecided
     leaves = {(x, y): node.decide(a, bool(x)).decide(b, bool(y)) for x in (0, 1) for y in (0, 1)}
-    return {
-        xy: leaf.fixed_cost + transport(node.instance, *leaf.not_closed).value for xy, leaf in leaves.items()
-    }
+    return {xy: sites_for_free(leaf) for xy, leaf in leaves.items()}
 
 
 def least_loads(node: Node) -> tuple[float, float, float]:

@@ -27,11 +27,11 @@ LONGEST = 20_000  # bytes. A larger instance is kept beside the student's file, 
 
 
 class Explorer(Lab):
-    """`instance` is the one on show. A view is made, or brought up to date, only when it is looked at."""
+    """A view is made, or brought up to date, only when it is looked at."""
 
     def __init__(self, instance: Instance) -> None:
         require(isinstance(instance, Instance), "The Explorer's instance", instance, "an Instance")
-        self.instance = self._given = instance
+        self._given = instance
         self._views: dict[object, Any] = {}
         self._followed: dict[object, Instance] = {}
         self._stack, self._attached = ipywidgets.VBox(), ""
@@ -45,6 +45,11 @@ class Explorer(Lab):
         self.add_class("ts-explorer")
         self.kept.restore(self._resume)
         self._show_view()
+
+    @property
+    def instance(self) -> Instance:
+        """The one on show."""
+        return self.editor.instance
 
     @property
     def shown(self) -> Any:
@@ -101,7 +106,6 @@ class Explorer(Lab):
         self.shown.open_node(node, best)
 
     def _follow(self, instance: Instance) -> None:
-        self.instance = instance
         self._show_view()
         data = b"" if instance == self._given else files.to_bytes(instance, ".json")
         earlier, self._attached = self._attached, self.kept.attach(data) if len(data) > LONGEST else ""

@@ -23,6 +23,7 @@ from twostage.views.display import plain
 from twostage.views.scene import clipped
 from twostage.views.widgets import Button, Download, control_row, explain, menu, switch
 
+from ..following import show
 from ..kept import Kept
 
 MOST_COLUMNS, MOST_TABLES = 16, 24  # with a menu, besides any that need the user's word
@@ -92,7 +93,7 @@ class Reader(ipywidgets.VBox):
 
     def _arrange(self) -> None:
         for part, shown in (self.show, True), (self.forget, True), (self._details, self.show.value):
-            (part.remove_class if shown and self._files else part.add_class)("ts-hidden")
+            show(part, shown and bool(self._files))
 
     def _receive(self) -> None:
         """A mended table takes the place of its namesake, and a missing one is added. Else start afresh."""

@@ -19,7 +19,7 @@ from twostage.views.widgets import View, menu, slider, stepper
 
 from ..following import Follower, NoCase, refill, retune
 from ..model.grid import within
-from ..model.plans import OnSites, Sites, best_sites, by_kind, near_best
+from ..model.plans import OnSites, Sites, best_sites, by_kind, flow_for, near_best
 from .kilter_pictures import circulation, height_for, kilter_diagram
 from .market import lessons_sites, snapped, span
 
@@ -41,7 +41,7 @@ def change_name(site: Site, sites: Sites) -> str:
 def warm_sites(instance: Instance) -> Sites:
     """The choice nearest to the best plan whose flow changes when some plant opens, if there is one."""
     for sites in islice(near_best(instance), 30):
-        start, closed = transport(instance, *by_kind(instance, sites)), set(instance.plants) - sites
+        start, closed = flow_for(instance, sites), set(instance.plants) - sites
         if any(logged(instance, sites | {plant}, start)[1] for plant in closed):
             return sites
     return best_sites(instance)
@@ -139,7 +139,7 @@ class OutOfKilter(OnSites):
             raise NoCase("No change of one site puts an arc of this instance out of kilter.")
         first = cold[1][0]
         refill(self.change, [(name, name) for name in self.solves])
-        arcs = [(self._name(first, arc), n) for n, arc in enumerate(first.arcs)]
+        arcs = [(first.arc_name(arc), n) for n, arc in enumerate(first.arcs)]
         refill(self.arc, [("the arc being mended", -1), *arcs])
         self.changed(self.change)
 
@@ -160,7 +160,7 @@ class OutOfKilter(OnSites):
         if done and flow.feasible and self.arc.value < 0:
             return View(scene, self._compare(scene, flow, step))
         history = [each.arcs[chosen] for each in steps]
-        kilter_diagram(scene, Area(590, 0, 290, 296), self._name(step, arc), history, at)
+        kilter_diagram(scene, Area(590, 0, 290, 296), step.arc_name(arc), history, at)
         tail, head = ((*step.prices, 0)[end] for end in (arc.tail, arc.head))
         terms = "reduced cost {} + {} − {} = {}".format(
             *map(number, (tail, arc.cost, head, arc.reduced_cost))
@@ -175,7 +175,7 @@ class OutOfKilter(OnSites):
         start = "No flow, and every price is 0."
         if self.change.value:
             start = f"Keep the old flow and prices, and {self.change.value}."
-        out = [self._name(step, each) for each in step.arcs if each.kilter_number]
+        out = [step.arc_name(each) for each in step.arcs if each.kilter_number]
         return View(
             scene, f"{start}\n{count(len(out), 'arc')} of {len(step.arcs)} out of kilter: {listing(out)}."
         )
@@ -193,10 +193,6 @@ class OutOfKilter(OnSites):
         if not differ:
             return f"{_optimal(flow)}\nThis time every customer's S equals its least V."
         return f"{_optimal(flow)}\nBut S is not the least V at {listing(names[row - 1] for row in differ)}."
-
-    @staticmethod
-    def _name(step: KilterStep, arc: Arc) -> str:
-        return f"{step.name(arc.tail)} → {step.name(arc.head)}"
 
 
 def _optimal(flow: Transport) -> str:

@@ -3,7 +3,7 @@
 from itertools import islice, pairwise
 from math import inf, isclose
 
-from twostage.algorithm.kilter_steps import HUB, Arc, FlowChanged, KilterStep, PriceChanged
+from twostage.algorithm.kilter_steps import HUB, Arc, FlowChanged, PriceChanged
 from twostage.instance import Instance
 from twostage.text import listing
 from twostage.text import number as n
@@ -16,10 +16,6 @@ from .kilter import logged
 from .market import lessons_sites
 
 
-def _name(step: KilterStep, arc: Arc) -> str:
-    return f"{step.name(arc.tail)} → {step.name(arc.head)}"
-
-
 def _reduced_cost(instance: Instance) -> Question:
     step = logged(instance, lessons_sites(instance))[1][-1]
     lanes = [arc for arc in step.arcs if HUB not in arc[:2] and step.arcs[arc.tail].flow]
@@ -27,7 +23,7 @@ def _reduced_cost(instance: Instance) -> Question:
     buy, sell = step.prices[arc.tail], step.prices[arc.head]
     wanted = "lower bound" if arc.reduced_cost > 0 else "upper bound" if arc.reduced_cost else ""
     return Question(
-        f"The arc {_name(step, arc)} costs {n(arc.cost, 4)}. The price S is {n(buy, 4)} at its start and "
+        f"The arc {step.arc_name(arc)} costs {n(arc.cost, 4)}. The price S is {n(buy, 4)} at its start and "
         f"{n(sell, 4)} at its end. What is its reduced cost?",
         arc.reduced_cost,
         hint="It is the loss of a trader who buys at the start, pays for the trip, and sells at the end.",
@@ -110,7 +106,7 @@ def _flow_change(instance: Instance) -> Question:
         rooms.append(arc.upper - arc.flow if ends in arcs else arc.flow)
         way = "forwards" if ends in arcs else "backwards"
         facts.append(
-            f"{way} along {_name(step, arc)}, which carries {n(arc.flow, 4)} of at most {n(arc.upper, 4)}"
+            f"{way} along {step.arc_name(arc)}, which carries {n(arc.flow, 4)} of at most {n(arc.upper, 4)}"
         )
     return Question(
         f"The labels have found a cycle. It goes {'; then '.join(facts)}. How much does the flow change "
